@@ -1,0 +1,1 @@
+"""Where the preprint needs a correction, section by section."""

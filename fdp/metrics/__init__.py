@@ -1,0 +1,23 @@
+"""Distances and shortest paths, without a matrix of all pairs."""
+
+from typing import Any
+
+import networkx as nx
+
+from .base import Metric, Vertex
+from .edges import edge_lengths
+from .graph import GraphMetric
+from .points import PointMetric, point_graph, point_metric
+from .tree import Tree
+
+__all__ = ["Metric", "PointMetric", "Tree", "Vertex", "metric_of", "point_graph"]
+
+
+def metric_of(graph: nx.Graph, depot: Vertex, weight: Any) -> Metric:
+    """The fastest metric that fits the part of `graph` that the depot can reach."""
+    points = point_metric(graph)
+    if points is not None and points.depot == depot and weight == "weight" and len(graph) > 2:
+        return points
+    lengths = edge_lengths(graph, depot, weight)
+    is_tree = sum(map(len, lengths.values())) == 2 * (len(lengths) - 1)
+    return Tree(lengths, depot) if is_tree else GraphMetric(lengths, depot)

@@ -1,0 +1,55 @@
+"""Read edge lengths from a graph as people have it."""
+
+from typing import Any
+
+import networkx as nx
+
+from ..checks import number
+from .base import Lengths, Vertex
+
+
+def edge_lengths(graph: nx.Graph, depot: Vertex, weight: Any) -> Lengths:
+    """Symmetric lengths on the depot's component.
+
+    The model has no directions, so a one-way street is read as two-way, and of several edges
+    between two vertices the shortest counts. Loops are of no use and are left out.
+    """
+    weight = _weight_in_use(graph, weight)
+    lengths: Lengths = {v: {} for v in graph}
+    for u, v, data in graph.edges(data=True):
+        if weight is not None and weight not in data:
+            raise ValueError(f"edge {u!r}-{v!r} has no {weight!r}, though other edges have one")
+        length = 1.0 if weight is None else data[weight]
+        if not (type(length) is float and 0 <= length < 1e300):
+            length = number(length, f"the {weight!r} of edge {u!r}-{v!r}")
+        if u != v:
+            lengths[u][v] = lengths[v][u] = min(length, lengths[u].get(v, length))
+    reached, stack = {depot}, [depot]
+    while stack:
+        fresh = lengths[stack.pop()].keys() - reached
+        reached |= fresh
+        stack += fresh
+    return {v: edges for v, edges in lengths.items() if v in reached}
+
+
+def _weight_in_use(graph: nx.Graph, weight: Any) -> Any:
+    """`weight` if some edge has it, or None for an unweighted graph."""
+    edges = graph.edges(data=True)
+    if weight is None or any(weight in data for *_, data in edges):
+        return weight
+    numeric = {name for *_, data in edges for name in data if _is_number(data[name])}
+    if not edges or (weight == "weight" and not numeric):
+        return None
+    names = ", ".join(sorted(map(repr, numeric))) or "none"
+    raise ValueError(
+        f"no edge has the weight {weight!r} (numbers on the edges: {names}); "
+        "pass weight= one of those names, or weight=None for edges of length 1"
+    )
+
+
+def _is_number(value: Any) -> bool:
+    try:
+        number(value, "")
+    except ValueError:
+        return False
+    return True

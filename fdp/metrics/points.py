@@ -1,0 +1,111 @@
+"""Points on a map: a complete graph whose edges are worked out when someone asks."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from ..tolerance import Floats
+from .base import Metric, Vertex
+
+EARTH_RADIUS_KM = 6371.0088
+
+
+class PointMetric(Metric):
+    """Straight-line driving, with half the hand-over time on each side of a customer."""
+
+    def __init__(
+        self,
+        positions: Mapping[Vertex, tuple[float, float]],
+        depot: Vertex,
+        speed: float,
+        handover: float,
+        geographic: bool,
+    ) -> None:
+        self.depot, self.speed, self.handover, self.geographic = depot, speed, handover, geographic
+        points = np.array(list(positions.values()), dtype=float)
+        if geographic:  # points on a sphere of diameter 1
+            lon, lat = np.radians(points).T
+            points = np.c_[np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)] / 2
+        self._points = dict(zip(positions, map(tuple, points.tolist()), strict=True))
+        self.depth = {v: self.distance(depot, v) for v in positions}
+
+    def distance(self, u: Vertex, v: Vertex) -> float:
+        if u == v:
+            return 0.0
+        way = math.dist(self._points[u], self._points[v])
+        if self.geographic:
+            way = 2 * EARTH_RADIUS_KM * math.asin(min(way, 1.0))
+        return way / self.speed + self.handover * (0.5 if self.depot in (u, v) else 1.0)
+
+    def edge(self, u: Vertex, v: Vertex) -> float:
+        if u == v:
+            raise KeyError((u, v))
+        return self.distance(u, v)
+
+    def path(self, u: Vertex, v: Vertex) -> list[Vertex]:
+        return [u] if u == v else [u, v]
+
+    def matrix(self, rows: Sequence[Vertex], columns: Sequence[Vertex] | None = None) -> Floats:
+        columns = rows if columns is None else columns
+        if not (len(rows) and len(columns)):
+            return np.zeros((len(rows), len(columns)))
+        way = cdist([self._points[v] for v in rows], [self._points[v] for v in columns])
+        if self.geographic:
+            way = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(way, 1.0))
+        result: Floats = way / self.speed
+        if self.handover:
+            rank = {self.depot: 0}
+            a, b = (np.array([rank.setdefault(v, len(rank)) for v in x]) for x in (rows, columns))
+            halves = np.add.outer(np.sign(a), np.sign(b)) * (a[:, None] != b)
+            result += halves * (self.handover / 2)
+        return result
+
+
+class _Adjacency(Mapping[Vertex, Any]):
+    """NetworkX's dict of dicts, or with a `source` one row of it, without storing any edge."""
+
+    def __init__(self, metric: PointMetric, source: Vertex = None) -> None:
+        self.metric, self.source = metric, source
+
+    def __getitem__(self, v: Vertex) -> Any:
+        if self.source is not None:
+            return {"weight": self.metric.edge(self.source, v)}
+        if v not in self.metric.depth:
+            raise KeyError(v)
+        return _Adjacency(self.metric, v)
+
+    def __iter__(self) -> Iterator[Vertex]:
+        return (v for v in self.metric.depth if v != self.source)
+
+    def __len__(self) -> int:
+        return len(self.metric.depth) - (self.source is not None)
+
+
+def point_graph(
+    positions: Mapping[Vertex, tuple[float, float]],
+    depot: Vertex,
+    *,
+    speed: float = 1.0,
+    handover: float = 0.0,
+    geographic: bool = False,
+) -> nx.Graph:
+    """A read-only complete graph on points (x, y) that takes no memory for its edges.
+
+    With `geographic`, a point is (longitude, latitude), and `speed` is in km per unit of time.
+
+    >>> point_graph({"o": (0, 0), "a": (3, 4)}, "o", handover=2)["o"]["a"]
+    {'weight': 6.0}
+    """
+    graph = nx.Graph(crs="epsg:4326") if geographic else nx.Graph()
+    graph.add_nodes_from((v, {"x": x, "y": y}) for v, (x, y) in positions.items())
+    graph._adj = _Adjacency(PointMetric(positions, depot, speed, handover, geographic))
+    return nx.freeze(graph)
+
+
+def point_metric(graph: nx.Graph) -> PointMetric | None:
+    """The metric behind a graph that `point_graph` made."""
+    return graph._adj.metric if isinstance(graph._adj, _Adjacency) else None

@@ -1,0 +1,136 @@
+"""The problem (§2): a graph with a depot, a fleet, and requests that arrive over time."""
+
+import copy
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from .checks import number, whole
+from .metrics import Tree, Vertex, metric_of
+from .summary import count, html_summary
+
+MAX_VEHICLES = 1_000_000
+
+
+class Request(NamedTuple):
+    """An order that is ready at the depot at time `release`, for the vertex `location`."""
+
+    release: float
+    location: Vertex
+
+
+class Instance:
+    """An instance of the food delivery problem.
+
+    `graph` is any NetworkX graph, and `weight` names the edge attribute that holds driving times
+    (None, or a graph without numbers on its edges: all are 1). One-way streets are read as two-way,
+    and of parallel edges the shortest counts. `requests` are (release, location) pairs in any
+    order. `capacity=None` sets no limit on the requests of a trip.
+
+    >>> Instance(nx.path_graph(3), 0, [(0, 2), (1.5, 1)], vehicles=2)
+    Instance(2 requests, a tree of 3 vertices, 2 vehicles, no capacity limit)
+    """
+
+    def __init__(
+        self,
+        graph: nx.Graph,
+        depot: Vertex,
+        requests: Iterable[tuple[float, Vertex]],
+        *,
+        vehicles: int = 1,
+        capacity: float | None = None,
+        weight: Any = "weight",
+    ) -> None:
+        if not isinstance(graph, nx.Graph):
+            raise ValueError(f"graph must be a NetworkX graph, not {type(graph).__name__}")
+        if depot not in graph:
+            raise ValueError(f"the depot {depot!r} {_unknown(graph, depot)}")
+        self.graph, self.depot, self.weight = graph, depot, weight
+        self._set_fleet(vehicles, capacity)
+        self.metric = metric_of(graph, depot, weight)
+        self.requests = self._checked(requests)
+
+    def _set_fleet(self, vehicles: int, capacity: float | None) -> None:
+        self.vehicles = whole(vehicles, "vehicles", most=MAX_VEHICLES)
+        self.capacity = None if capacity in (None, math.inf) else whole(capacity, "capacity")
+
+    def _checked(self, requests: Iterable[Any]) -> list[Request]:
+        if not isinstance(requests, Iterable):
+            raise ValueError(f"requests must be (release, location) pairs, not {requests!r}")
+        checked, reachable = [], self.metric.depth
+        for i, request in enumerate(requests):
+            try:
+                release, location = request
+                known = location in reachable
+            except (TypeError, ValueError):
+                raise ValueError(
+                    f"request {i} must be a pair (release, location), not {request!r}"
+                ) from None
+            if not known:
+                cause = _unknown(self.graph, location)
+                raise ValueError(f"the location {location!r} of request {i} {cause}")
+            if not (type(release) is float and 0 <= release < math.inf):
+                request = Request(number(release, f"the release time of request {i}"), location)
+            checked.append(request if type(request) is Request else Request(release, location))
+        return checked
+
+    def replace(self, **changes: Any) -> "Instance":
+        """A copy on the same graph, with other `requests`, `vehicles` or `capacity`."""
+        if unknown := changes.keys() - {"requests", "vehicles", "capacity"}:
+            raise ValueError(f"only requests, vehicles and capacity can change, not {min(unknown)}")
+        other = copy.copy(self)
+        other._set_fleet(
+            changes.get("vehicles", self.vehicles), changes.get("capacity", self.capacity)
+        )
+        if "requests" in changes:
+            other.requests = self._checked(changes["requests"])
+        return other
+
+    @property
+    def is_tree(self) -> bool:
+        """Whether the part of the graph that the depot can reach is a tree."""
+        return isinstance(self.metric, Tree)
+
+    def spanning_tree(self) -> "Instance":
+        """The same requests and fleet on a tree of shortest paths from the depot.
+
+        Every customer stays as far from the depot as before, and a schedule for the tree is one for
+        the graph too. The way between two customers may grow, and with it the optimum.
+        """
+        metric, tree = self.metric, nx.Graph(**self.graph.graph)
+        tree.add_nodes_from((v, self.graph.nodes[v]) for v in metric.depth)
+        for v, parent in metric.parents().items():
+            tree.add_edge(parent, v, weight=metric.edge(parent, v))
+        fleet: dict[str, Any] = {"vehicles": self.vehicles, "capacity": self.capacity}
+        return Instance(tree, self.depot, self.requests, **fleet)
+
+    def _facts(self) -> dict[str, object]:
+        size = count(len(self.metric.depth), "vertex", "vertices")
+        limit = f"capacity {self.capacity}" if self.capacity else "no capacity limit"
+        return {
+            "requests": count(len(self.requests), "request"),
+            "map": f"a {'tree' if self.is_tree else 'graph'} of {size}",
+            "fleet": f"{count(self.vehicles, 'vehicle')}, {limit}",
+        }
+
+    def __repr__(self) -> str:
+        return f"Instance({', '.join(map(str, self._facts().values()))})"
+
+    def _repr_html_(self) -> str:
+        facts = self._facts() | {"depot": self.depot}
+        if self.requests:
+            releases = [release for release, _ in self.requests]
+            farthest = max(self.metric.depth[v] for _, v in self.requests)
+            facts["released"] = f"from {min(releases):g} to {max(releases):g}"
+            facts["farthest customer"] = f"{farthest:g} from the depot"
+        return html_summary("Instance", facts)
+
+
+def _unknown(graph: nx.Graph, v: Any) -> str:
+    """Why `v` will not do as a vertex."""
+    if v in graph:
+        return "is unreachable: no path joins it to the depot"
+    hint = f" (but the string {str(v)!r} is)" if str(v) in graph else ""
+    return f"is not a vertex of the graph{hint}"

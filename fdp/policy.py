@@ -1,0 +1,95 @@
+"""What a policy is shown, and what it may answer.
+
+A policy is a function of a `State`. It is asked whenever a vehicle is free and a request waits, and
+again after each vehicle that it sends. It answers with one of:
+
+- a list of request ids: one vehicle visits them in this order, by shortest paths;
+- a `Drive`, which may name its walk, or a list of them for one vehicle to make back to back;
+- `Wait(until)`: ask again at that time, or earlier if a request arrives or a vehicle returns;
+- None: ask again when a request arrives or a vehicle returns.
+
+A policy that needs memory is an object whose `start(state)` returns such a function, so that each
+run begins afresh.
+"""
+
+from collections import OrderedDict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import networkx as nx
+
+from .checks import PolicyError
+from .metrics import Metric, Vertex
+from .model import Request
+
+
+@dataclass(slots=True, repr=False)
+class State:
+    """All that an online policy may know. It is there to be read; only `log` is to be added to."""
+
+    graph: nx.Graph
+    metric: Metric
+    """Distances at speed 1: divide by `speed` for driving times."""
+    depot: Vertex
+    vehicles: int
+    capacity: int | None
+    speed: float
+    back: list[float]
+    """When each vehicle is, or was, back at the depot."""
+    now: float = 0.0
+    waiting: OrderedDict[int, Request] = field(default_factory=OrderedDict)
+    """The requests at the depot, oldest first. Their ids count up in order of arrival."""
+    new: list[int] = field(default_factory=list)
+    """The ids that have arrived since the policy was last asked."""
+    log: list[Any] = field(default_factory=list)
+    """Records of the policy's steps; they end up in `schedule.log`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Wait:
+    """Send no vehicle now."""
+
+    until: float
+
+
+@dataclass(frozen=True, slots=True)
+class Drive:
+    """One load of requests, and optionally the walk for it: every vertex from depot to depot.
+
+    A walk that passes the depot becomes several trips, as §2 asks.
+    """
+
+    requests: Sequence[int]
+    walk: Sequence[Vertex] | None = None
+
+
+Answer = Iterable[int] | Drive | Iterable[Drive] | Wait | None
+Decide = Callable[[State], Answer]
+
+
+class Starts(Protocol):
+    def start(self, state: State) -> Decide: ...
+
+
+Policy = Decide | Starts
+
+
+def start(policy: Policy, state: State) -> Decide:
+    """The function that answers for `policy` in one run."""
+    if isinstance(policy, type):
+        raise PolicyError(f"{policy.__name__} is a class: pass {policy.__name__}() instead")
+    decide = policy.start(state) if hasattr(policy, "start") else policy
+    if not callable(decide):
+        raise PolicyError(
+            f"{policy!r} is no policy: it must be a function of the state, or have a "
+            "start(state) method that returns one"
+        )
+    return decide
+
+
+def name_of(policy: Policy) -> str:
+    """What to call a policy in a table or a message."""
+    if type(policy).__repr__ is object.__repr__:
+        return type(policy).__name__
+    return str(getattr(policy, "__name__", None) or repr(policy).removesuffix("()"))

@@ -1,0 +1,94 @@
+"""Algorithm 1: gather the requests of an odd interval and parts of its neighbours into a bundle."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from ..batches import Intervals, Stops
+from ..checks import Refusal, number
+from ..metrics import Metric, Tree, Vertex
+from ..model import Instance
+from .split import nearest_side
+
+Split = Callable[[Tree, Iterable[Vertex], Iterable[Vertex], Iterable[Vertex]], set[Vertex]]
+"""From the locations of R_(i-1), R_i and R_(i+1), those of R_i that go left."""
+
+
+class Bundle(NamedTuple):
+    """R'_i, for an odd `i`. Each part maps requests to their locations."""
+
+    i: int
+    release: float
+    """(i + 2) F: only then is R_(i+2) known, on which the split of R_(i+1) depends."""
+    early: Stops
+    """The right part of R_(i-1)."""
+    own: Stops
+    """R_i."""
+    late: Stops
+    """The left part of R_(i+1)."""
+
+    @property
+    def stops(self) -> Stops:
+        return self.early | self.own | self.late
+
+
+class Bundler:
+    """Forms the bundles one by one, from what has been released by then."""
+
+    def __init__(self, tree: Tree, F: float, split: Split) -> None:
+        self.tree, self.F, self.split = tree, F, split
+        self.intervals = Intervals(F)
+        self._early: Stops = {}
+        self._last = -1
+
+    def __bool__(self) -> bool:
+        return bool(self._early or self.intervals.open)
+
+    def _next_index(self) -> int:
+        if self._early:
+            return self._last + 2
+        first = next(iter(self.intervals.open))
+        return first if first % 2 else first - 1
+
+    def due(self) -> float:
+        return (self._next_index() + 2) * self.F
+
+    def next_bundle(self) -> Bundle:
+        i, release = self._next_index(), self.due()
+        own, middle = self.intervals.close(i), self.intervals.close(i + 1)
+        after = self.intervals.open.get(i + 2, {})
+        left = (
+            self.split(self.tree, own.values(), middle.values(), after.values()) if middle else ()
+        )
+        bundle = Bundle(
+            i, release, self._early, own, {r: v for r, v in middle.items() if v in left}
+        )
+        self._early, self._last = {r: v for r, v in middle.items() if v not in left}, i
+        return bundle
+
+
+def require_tree(metric: Metric) -> Tree:
+    """The metric, if it is a tree's."""
+    if not isinstance(metric, Tree):
+        raise Refusal(
+            "TreeBundles needs a tree, and this graph has a cycle. By Theorem 1.1 no online policy "
+            "has a constant ratio on all graphs. Restrict the instance to a tree with "
+            "instance.spanning_tree(), or use TourBatches with extra speed"
+        )
+    return metric
+
+
+def intervals(instance: Instance, F: float) -> dict[int, Stops]:
+    """Each R_i that is not empty: the requests released in [(i - 1) F, i F), by index."""
+    found = Intervals(number(F, "F", positive=True))
+    found.add_all(instance)
+    return dict(found.open)
+
+
+def bundles(instance: Instance, F: float, split: Split = nearest_side) -> list[Bundle]:
+    """The bundles that are not empty, as `TreeBundles(F)` forms them."""
+    bundler = Bundler(require_tree(instance.metric), number(F, "F", positive=True), split)
+    bundler.intervals.add_all(instance)
+    found = []
+    while bundler:
+        found.append(bundler.next_bundle())
+    return [bundle for bundle in found if bundle.stops]

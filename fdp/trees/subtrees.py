@@ -1,0 +1,65 @@
+"""mst(X), the part of the tree that joins some locations to the depot, and how to drive it (§3)."""
+
+import math
+from collections.abc import Container, Iterable
+
+from ..metrics import Tree, Vertex
+from ..tolerance import leq
+
+
+def span(tree: Tree, locations: Iterable[Vertex]) -> set[Vertex]:
+    """The vertices of the least subtree that holds the depot and the locations."""
+    inside, parent = {tree.depot}, tree.parent
+    for v in locations:
+        while v not in inside:
+            inside.add(v)
+            v = parent[v]
+    return inside
+
+
+def mst(tree: Tree, locations: Iterable[Vertex]) -> float:
+    """The length of that subtree. One round through the locations takes twice as long.
+
+    >>> import networkx as nx, fdp
+    >>> y = fdp.Instance(nx.Graph(["os", "sa", "sb"]), "o", []).metric
+    >>> mst(y, "a"), mst(y, "ab"), mst_e(y, "ab", "b")
+    (2.0, 3.0, 2.0)
+    """
+    return math.fsum(map(tree.above.__getitem__, span(tree, locations)))
+
+
+def mst_e(tree: Tree, locations: Iterable[Vertex], e: Vertex) -> float:
+    """mst of those locations that lie at or below e: a vertex, or the edge just above it."""
+    return mst(tree, (v for v in locations if tree.is_below(v, e)))
+
+
+def joints(
+    tree: Tree, locations: Iterable[Vertex], inside: Container[Vertex]
+) -> dict[Vertex, Vertex]:
+    """Where each location's way home first meets `inside`, a subtree that holds the depot."""
+    joint: dict[Vertex, Vertex] = {}
+    for v in locations:
+        passed = []
+        while v not in joint and v not in inside:
+            passed.append(v)
+            v = tree.parent[v]
+        meets = joint.setdefault(v, v)
+        for u in passed:
+            joint[u] = meets
+    return joint
+
+
+def deepest_last(tree: Tree, locations: Iterable[Vertex]) -> list[Vertex]:
+    """The distinct locations in a depth-first order that ends at the deepest.
+
+    Any depth-first round has length 2 mst. This one makes its last delivery soonest, which is what
+    the bound of 8F needs: in another order, waits can reach 9F.
+    """
+    stops = set(locations)
+    if len(stops) < 2:
+        return list(stops)
+    order, depth = tree.order, tree.depth
+    farthest = max(map(depth.__getitem__, stops))
+    last = max((v for v in stops if leq(farthest, depth[v])), key=order.__getitem__)
+    joint = joints(tree, stops, span(tree, [last]))
+    return sorted(stops, key=lambda v: (order[joint[v]], order[v]))

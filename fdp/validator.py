@@ -1,0 +1,119 @@
+"""Check a schedule against §2, from the graph and the walks alone.
+
+Nothing here comes from the simulator, the metrics or a policy, so a mistake there shows here.
+"""
+
+import math
+from collections.abc import Callable, Hashable
+from functools import lru_cache
+from itertools import pairwise
+from numbers import Integral, Real
+
+from .checks import InvalidSchedule
+from .model import Instance
+from .schedule import Schedule, Trip
+from .tolerance import leq
+
+EdgeLength = Callable[[Hashable, Hashable], float | None]
+
+
+def validate(schedule: Schedule) -> None:
+    """Raise a `ValueError` that names the trip and the rule that it breaks, if any does."""
+    instance = schedule.instance
+    edge = _edge_lengths(instance)
+    deliveries: dict[int, tuple[int, float]] = {}
+    periods = []
+    for n, trip in enumerate(schedule.trips):
+        try:
+            arrivals, end = _drive(instance, trip, edge, schedule.speed)
+            _check_load(instance, trip, arrivals)
+        except InvalidSchedule as error:
+            raise InvalidSchedule(f"trip {n} {error}") from None
+        for i in trip.requests:
+            if i in deliveries:
+                raise InvalidSchedule(
+                    f"trip {n} serves request {i} twice: trip {deliveries[i][0]} has it already"
+                )
+            deliveries[i] = n, arrivals[instance.requests[i].location]
+        periods.append((trip.vehicle, trip.start, end, n))
+    for (vehicle, _, end, m), (other, start, _, n) in pairwise(sorted(periods)):
+        if vehicle == other and not leq(end, start):
+            raise InvalidSchedule(
+                f"trip {n} overlaps trip {m}: it starts at {start:g}, "
+                f"but vehicle {vehicle} is back only at {end:g}"
+            )
+    _check_flow_times(schedule, deliveries)
+
+
+def _edge_lengths(instance: Instance) -> EdgeLength:
+    graph, name = instance.graph, instance.weight
+
+    @lru_cache(maxsize=1_000_000)
+    def edge(u: Hashable, v: Hashable) -> float | None:
+        found = [graph[a][b] for a, b in ((u, v), (v, u)) if graph.has_edge(a, b)]
+        if graph.is_multigraph():
+            found = [data for parallel in found for data in parallel.values()]
+        return min((float(data.get(name, 1)) for data in found), default=None)
+
+    return edge
+
+
+def _drive(
+    instance: Instance, trip: Trip, edge: EdgeLength, speed: float
+) -> tuple[dict[Hashable, float], float]:
+    """When the trip first reaches each of its vertices, and when it ends."""
+    walk, depot = list(trip.walk), instance.depot
+    if not (isinstance(trip.vehicle, Integral) and 0 <= trip.vehicle < instance.vehicles):
+        raise InvalidSchedule(
+            f"uses vehicle {trip.vehicle!r}, but the vehicles are 0 to {instance.vehicles - 1}"
+        )
+    if not (isinstance(trip.start, Real) and 0 <= trip.start < math.inf):
+        raise InvalidSchedule(f"starts at {trip.start!r}, which is negative or no finite time")
+    if len(walk) < 3 or walk[0] != depot or walk[-1] != depot:
+        raise InvalidSchedule(f"must leave from the depot {depot!r} and end there")
+    if depot in walk[1:-1]:
+        raise InvalidSchedule("passes through the depot on its way")
+    arrivals, lengths, driven = {depot: float(trip.start)}, [], 0.0
+    for u, v in pairwise(walk):
+        length = edge(u, v)
+        if length is None:
+            raise InvalidSchedule(f"drives from {u!r} to {v!r}, but no edge joins them")
+        lengths.append(length)
+        driven += length
+        if v not in arrivals:
+            arrivals[v] = trip.start + driven / speed
+    return arrivals, trip.start + math.fsum(lengths) / speed
+
+
+def _check_load(instance: Instance, trip: Trip, arrivals: dict[Hashable, float]) -> None:
+    if instance.capacity is not None and len(trip.requests) > instance.capacity:
+        raise InvalidSchedule(
+            f"carries {len(trip.requests)} requests, over the capacity of {instance.capacity}"
+        )
+    for i in trip.requests:
+        if not (isinstance(i, Integral) and 0 <= i < len(instance.requests)):
+            raise InvalidSchedule(f"carries request {i!r}, which the instance does not have")
+        release, location = instance.requests[i]
+        if not leq(release, trip.start):
+            raise InvalidSchedule(
+                f"starts at {trip.start:g}, before the release of request {i} at {release:g}"
+            )
+        if location not in arrivals:
+            raise InvalidSchedule(f"never visits {location!r}, the location of request {i}")
+
+
+def _check_flow_times(schedule: Schedule, deliveries: dict[int, tuple[int, float]]) -> None:
+    instance = schedule.instance
+    for i, (_, location) in enumerate(instance.requests):
+        if i not in deliveries and location != instance.depot:
+            raise InvalidSchedule(f"request {i} is never served: no trip carries it")
+    flows = schedule.flow_times
+    if len(flows) != len(instance.requests):
+        raise InvalidSchedule(f"{len(flows)} flow times for {len(instance.requests)} requests")
+    for i, ((release, location), flow) in enumerate(zip(instance.requests, flows, strict=True)):
+        n, time = (None, release) if location == instance.depot else deliveries[i]
+        if not (leq(time, release + flow) and leq(release + flow, time)):
+            who = "the depot" if n is None else f"trip {n}"
+            raise InvalidSchedule(
+                f"{who} gives request {i} the flow time {time - release:g}, not {flow:g} as stated"
+            )
