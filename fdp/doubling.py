@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from .nesting import Nested
 from .policy import Answer, Decide, Policy, State, Wait
-from .tolerance import leq
 
 
 class Stage(NamedTuple):
@@ -47,24 +46,16 @@ class _Stages:
             return [next(iter(state.waiting))]  # these trips take no time
         if self.inner:
             self.inner.add(state.new)
+        oldest = next(iter(state.waiting.values())).release
         while True:
-            answer = self._follow(self.inner, state) if self.inner else None
-            if answer is not None:
-                return answer
+            if self.inner:
+                limit = self.beta * self.F
+                legs, alarm = self.inner.propose()
+                if self.inner.keeps(legs, limit, oldest):
+                    deadline = oldest + self.delay + limit
+                    return self.inner.accept(legs) if legs else Wait(min(alarm, deadline))
             self.delay += 3 * self.beta * self.F
             self.F = max(2 * self.F, self.farthest)
             state.log.append(Stage(state.now, self.F, self.delay))
             self.inner = Nested(self.policy_for(self.F), state, self.delay)
             self.inner.add(state.waiting)
-
-    def _follow(self, inner: Nested, state: State) -> Answer:
-        """The inner policy's answer, or None if it shows that F is too small."""
-        limit = self.beta * self.F
-        deadline = next(iter(state.waiting.values())).release + self.delay + limit
-        if not leq(state.now, deadline):
-            return None
-        legs, alarm = inner.propose()
-        if not legs:
-            return None if leq(deadline, state.now) else Wait(min(alarm, deadline))
-        brief = leq(sum(leg.length for leg in legs) / state.speed, 2 * limit)
-        return inner.accept(legs) if brief and inner.keeps(legs, limit) else None

@@ -41,15 +41,22 @@ class Nested:
         state.new = []
         return legs, min(alarm, hidden[0][1].release if hidden else math.inf)
 
-    def keeps(self, legs: list[Leg], limit: float) -> bool:
-        """Whether these trips, started now, deliver within `limit` of each delayed release."""
-        time, speed, waiting = self.state.now, self.state.speed, self.state.waiting
+    def keeps(self, legs: list[Leg], limit: float, oldest: float) -> bool:
+        """Whether a proposal is within `limit`, given the release of the oldest waiting request.
+
+        No wait, counted from the delayed release, may pass the limit or be about to, and the
+        vehicle must be back within twice the limit.
+        """
+        now, speed, waiting = self.state.now, self.state.speed, self.state.waiting
+        time, deadline = now, oldest + self.delay + limit
+        if not legs:
+            return not leq(deadline, now)
         for leg in legs:
             for i, reached in zip(leg.requests, leg.reached, strict=True):
                 if not leq(time + reached / speed, waiting[i].release + limit):
                     return False
             time += leg.length / speed
-        return True
+        return leq(now, deadline) and leq(time, now + 2 * limit)
 
     def accept(self, legs: list[Leg]) -> list[Drive]:
         """The proposal as an answer for the outer policy to give."""
