@@ -12,7 +12,7 @@ Kind = Literal["globe", "plane", "tree", "diagram"]
 
 
 def layout(instance: Instance) -> tuple[Positions, Kind]:
-    """The vertices' own `x` and `y` (or `pos`) if all have them; else a layout made for the graph."""
+    """The vertices' own `x` and `y` (or `pos`) if all have them; else a layout of ours."""
     nodes, metric = instance.graph.nodes, instance.metric
     try:
         at = {v: (float(nodes[v]["x"]), float(nodes[v]["y"])) for v in metric.depth}

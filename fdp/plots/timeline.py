@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from ..schedule import Schedule
 from ..summary import count
 from .layout import Positions, layout
-from .maps import dots, plot_map
+from .maps import FEW, dots, plot_map
 from .style import INK, LATE, WAITING, canvas, legend, plain, policy_colour, series, subplots
 
 
@@ -18,11 +20,11 @@ def plot_timeline(schedule: Schedule, ax: Axes | None = None, *, key: bool = Tru
     """A lane of trips for each vehicle, and below them a line for each request's wait."""
     figure, ax = canvas(ax, (8, 4))
     used = max((trip.vehicle + 1 for trip in schedule.trips), default=1)
-    lane = min(0.14, 0.45 / used)
+    lane = min(0.1, 0.4 / used)
     bars: list[list[tuple[float, float]]] = [[] for _ in range(used)]
     for trip, duration in zip(schedule.trips, schedule.durations, strict=True):
         bars[trip.vehicle].append((trip.start, duration))
-    gap = 0.6 if max(map(len, bars)) < 100 else 0
+    gap = min(1.5, 20 / max(1, *map(len, bars)))
     for vehicle, spans in enumerate(bars):
         band = (vehicle + 0.15) * lane, 0.7 * lane
         ax.broken_barh(spans, band, facecolors=series(vehicle), edgecolors="white", linewidths=gap)
@@ -45,16 +47,22 @@ def _waits(schedule: Schedule, ax: Axes, top: float) -> dict[float, str]:
     for trip in schedule.trips:
         for i in trip.requests:
             departure[i], colours[i] = trip.start, series(trip.vehicle)
-    rank = release.argsort(kind="stable").argsort()
-    y = top + (1 - top) * (rank + 0.5) / len(requests)
-    width, worst = float(np.clip(110 / len(requests), 0.7, 4)), flows.argmax()
-    ax.hlines(y, release, departure, WAITING, lw=width, label="at the depot")
-    ax.hlines(y, departure, release + flows, colours, lw=width, label="on its way")
-    ends, label = release[worst] + np.array([0, flows[worst]]), f"longest wait: {flows[worst]:.4g}"
-    ax.plot(ends, y[[worst, worst]], "|-", color=LATE, lw=1.2, ms=12, mew=2, label=label)
-    if len(requests) > 10:
-        return {(top + 1) / 2: "requests,\noldest first"}
-    return {y[i]: f"request {i} to {plain(v)[:12]}" for i, (_, v) in enumerate(requests)}
+    worst, longest = flows.argmax(), flows.max()
+    mark: dict[str, Any] = {"color": LATE, "mew": 2, "label": f"longest wait: {longest:.4g}"}
+    if len(requests) <= 12:  # a row each, on the time axis
+        y = top + (1 - top) * (release.argsort(kind="stable").argsort() + 0.5) / len(requests)
+        ax.hlines(y, release, departure, WAITING, lw=5, label="at the depot")
+        ax.hlines(y, departure, release + flows, colours, lw=5, label="on its way")
+        ax.plot(release[worst] + np.array([0, longest]), y[[worst] * 2], "|", ms=14, **mark)
+        return {y[i]: f"request {i} to {plain(str(v)[:12])}" for i, (_, v) in enumerate(requests)}
+    unit, width = (0.97 - top) / (longest or 1), float(np.clip(150 / len(requests), 0.6, 3))
+    loaded = 1 - unit * (departure - release)
+    ax.vlines(release, 1, loaded, WAITING, lw=width, label="at the depot")
+    ax.vlines(release, loaded, 1 - unit * flows, colours, lw=width, label="on its way")
+    ax.plot(release[worst], 1 - unit * longest, "o", mfc="none", ms=8, **mark)
+    ax.set_ylabel("wait, drawn at its release", y=(1 - top) / 2, size=9)
+    levels = MaxNLocator(4).tick_values(0, longest or 1)
+    return {1 - unit * level: f"{level:g}" for level in levels if level <= longest}
 
 
 def plot_waits(
@@ -65,8 +73,13 @@ def plot_waits(
     lines, names = [], [plain(name) for name in schedules]
     for n, (name, schedule) in enumerate(schedules.items()):
         releases = [request.release for request in schedule.instance.requests]
-        style = {"color": policy_colour(name), "marker": "os^vDP"[n % 6], "ms": 3, "ls": ""}
-        lines += ax.plot(releases, schedule.flow_times, **style)  # type: ignore[arg-type]
+        style: dict[str, Any] = {
+            "color": policy_colour(name),
+            "marker": "os^vDP"[n % 6],
+            "ms": 3,
+            "ls": "",
+        }
+        lines += ax.plot(releases, schedule.flow_times, **style)
     if bound is not None:
         lines.append(ax.axhline(bound, color=INK, ls="--", lw=1))
         names.append("proven bound")
@@ -87,7 +100,8 @@ def plot_moment(schedule: Schedule, time: float, *, at: Positions | None = None)
         for (release, v), flow in zip(instance.requests, schedule.flow_times, strict=True)
         if release <= time < release + flow
     ]
-    sizes = [120 + 500 * age / schedule.max_flow_time for _, age in due]
+    least = 500 if len(at) <= FEW else 60  # a disc must show from behind a vertex's name
+    sizes = [least + 900 * age / schedule.max_flow_time for _, age in due]
     dots(left, [at[v] for v, _ in due], s=sizes, color=WAITING, alpha=0.6, linewidths=0)
     for trip, duration in zip(schedule.trips, schedule.durations, strict=True):
         if trip.start <= time < trip.start + duration:
