@@ -1,0 +1,128 @@
+"""What the three lower bounds share: p phases, each of which leans left or right.
+
+A phase keeps a vehicle that knows its leaning exactly busy. The trip that serves an early request,
+the *telling* one, suits only one leaning; a late request, the *secret* one, shows the other.
+"""
+
+import random
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+from ..checks import number, whole
+from ..metrics import Vertex
+from ..model import Instance, Request
+
+MAX_P = 200
+"""The largest p: about 600,000 requests."""
+
+OTHER = {"L": "R", "R": "L"}
+
+
+class Phase(NamedTuple):
+    """The requests of a phase in order of release. Only one depends on the leaning."""
+
+    before: list[Request]
+    secret: dict[str, Request]
+    after: list[Request]
+
+    def requests(self, leaning: str) -> list[Request]:
+        return [*self.before, self.secret[leaning], *self.after]
+
+
+class Step(NamedTuple):
+    """A planned trip. Its requests count from the first of their phase."""
+
+    walk: Sequence[Vertex]
+    requests: Sequence[int]
+
+
+@dataclass(frozen=True)
+class Adversary(ABC):
+    """An opponent with p phases, which count from 0.
+
+    It leans each phase against the policy's guess. Given `leanings`, a letter L or R for each
+    phase, it plays those and takes no notice of the policy.
+    """
+
+    p: int
+    leanings: str | None = field(default=None, kw_only=True)
+
+    penalty: ClassVar[int]
+    """The least extra driving that the preprint proves for a wrong guess."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "p", whole(self.p, "p", least=2, most=MAX_P))
+        if self.leanings is not None:
+            object.__setattr__(self, "leanings", letters(self.leanings, "leanings", "LR", self.p))
+
+    @cached_property
+    def board(self) -> Instance:
+        """The graph and the vehicle, without requests. All duels of this adversary share it."""
+        return self._board()
+
+    @abstractmethod
+    def _board(self) -> Instance:
+        """Build it."""
+
+    @property
+    @abstractmethod
+    def period(self) -> int:
+        """How long a phase lasts, and how long a vehicle that guesses right drives in it."""
+
+    @property
+    @abstractmethod
+    def gap(self) -> float:
+        """The least time between two requests of different phases that could share a trip."""
+
+    @abstractmethod
+    def phase(self, h: int) -> Phase:
+        """The requests of phase h. The first of them is the telling one."""
+
+    @abstractmethod
+    def read_guess(self, h: int, walk: Sequence[Vertex], stops: Sequence[Vertex]) -> str:
+        """The only leaning that may suit the telling request's trip: its walk and its stops."""
+
+    @abstractmethod
+    def opening(self, h: int, guess: str) -> list[Step]:
+        """The offline schedule's trips before the secret request, were the leaning `guess`."""
+
+    @abstractmethod
+    def ending(self, h: int, guess: str, leaning: str) -> list[Step]:
+        """The shortest way to finish phase h after that opening."""
+
+    def forced_flow(self, speed: float = 1) -> float:
+        """A proven bound: against adaptive leanings, every policy makes some request wait so long.
+
+        Either a telling request is still at the depot when the secret one comes, or a trip joins
+        two phases, or every phase costs its penalty and the last delivery is late by their sum.
+        """
+        if self.leanings is not None:
+            raise ValueError("fixed leanings force nothing: a policy may guess them all")
+        speed, depth = number(speed, "speed", positive=True), self.board.metric.depth
+        last, work = self.phase(self.p - 1), self.p * (self.period + self.penalty)
+        reveal = last.secret["L"].release - last.before[0].release
+        late = min((work - depth[v]) / speed - release for release, v in last.requests("L"))
+        return max(0.0, min(reveal, self.gap, late))
+
+
+def coin_flips(p: int, seed: int) -> str:
+    """A fair coin's L or R for each of p phases: leanings, or guesses.
+
+    >>> coin_flips(8, seed=1)
+    'LRRLLLRR'
+    """
+    coin = random.Random(whole(seed, "seed", least=0))
+    return "".join(coin.choices("LR", k=whole(p, "p", most=MAX_P)))
+
+
+def letters(value: Sequence[str], name: str, allowed: str, p: int) -> str:
+    """`value` as a string with one of the allowed letters for each phase."""
+    choices = list(allowed)
+    if not (isinstance(value, Sequence) and len(value) == p and all(x in choices for x in value)):
+        raise ValueError(
+            f"{name} must be {p} letters, one for each phase, from {allowed!r}; not {value!r}"
+        )
+    return "".join(value)
