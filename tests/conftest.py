@@ -25,3 +25,11 @@ def data():
     if not folder.is_dir():
         pytest.skip("no outside data: set FDP_DATA to a folder as docs/benchmarks.md describes")
     return folder
+
+
+def pytest_sessionfinish(session):
+    """With FDP_NO_SKIPS set, as in CI, a skipped test fails the run."""
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if os.environ.get("FDP_NO_SKIPS") and reporter.stats.get("skipped"):
+        reporter.write_line("\nFDP_NO_SKIPS is set, and some tests were skipped.", red=True)
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
