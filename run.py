@@ -1,0 +1,65 @@
+"""Set up a private environment in .venv (or in FDP_VENV), then run one task in it.
+
+    python3 run.py lab          open the notebooks in JupyterLab
+    python3 run.py test         run the tests and every notebook
+    python3 run.py notebooks    re-execute and save the notebooks
+    python3 run.py fdp ...      the fdp command
+    python3 run.py setup        only install
+
+Further arguments are passed on. Nothing is needed but Python 3.11 or newer.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+HOME = Path(os.environ.get("FDP_VENV", ROOT / ".venv")).resolve()
+PYTHON = HOME / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+TASKS = {
+    "lab": ["-m", "fdp", "lab"],
+    "test": ["-m", "pytest"],
+    "notebooks": [str(ROOT / "tools" / "save_notebooks.py")],
+    "fdp": ["-m", "fdp"],
+    "setup": ["-m", "fdp", "--version"],
+}
+
+
+def install(extras: str) -> None:
+    """Install the tested versions, unless they are there already."""
+    pins = "\n".join(re.findall(r"[\w.-]+==\S+", (ROOT / "environment.yml").read_text()))
+    wanted = f"{ROOT}\n{pins}\n{(ROOT / 'pyproject.toml').read_text()}"
+    stamp = HOME / f"installed{extras}.txt"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+        return
+    print(f"Installing into {HOME}. This takes a few minutes, once.", flush=True)
+    if not PYTHON.exists() or subprocess.run([PYTHON, "-c", "import pip"]).returncode:
+        venv.create(HOME, with_pip=True, symlinks=os.name != "nt")
+    (HOME / "pins.txt").write_text(pins)
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--editable", f".{extras}"]
+    if subprocess.run([*pip, "--constraint", HOME / "pins.txt"], cwd=ROOT).returncode:
+        print("The tested versions did not install. Trying others that pyproject.toml allows.")
+        if subprocess.run(pip, cwd=ROOT).returncode:
+            sys.exit("The installation failed; pip's message above says why.")
+    stamp.write_text(wanted)
+
+
+def main(task: str = "", *rest: str) -> None:
+    if task not in TASKS:
+        sys.exit(__doc__)
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("fdp needs Python 3.11 or newer.")
+    install("[test]" if task in ("test", "setup") else "")
+    if task == "test":
+        os.chdir(ROOT)
+    command = [str(PYTHON), *TASKS[task], *rest]
+    if os.name == "posix":
+        os.execv(PYTHON, command)
+    sys.exit(subprocess.call(command))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
