@@ -1,0 +1,130 @@
+"""Tours with a proven factor: 1.5 for the TSP, and one more for the CVRP.
+
+Each comes with the lower bound on the shortest tour that proves its factor.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+
+import networkx as nx
+import numpy as np
+
+from ..metrics import Metric, Tree, Vertex
+from ..rounds import EXACT_STOPS, Ints, short_round
+from ..tolerance import Floats, snap
+
+TSP_FACTOR = 1.5
+CVRP_FACTOR = 2.5
+
+CHEAP_STOPS = 40
+"""Christofides' matching takes cubic time: milliseconds for so many stops, ..."""
+CHRISTOFIDES_STOPS = 500
+"""... and some seconds for so many."""
+MATRIX_STOPS = 3000
+"""The most stops that get a matrix of distances."""
+
+
+def distances(metric: Metric, stops: Sequence[Vertex]) -> tuple[Ints, float]:
+    """A matrix of whole numbers, with the depot first, and the length that 1 stands for."""
+    matrix = metric.matrix([metric.depot, *stops])
+    return snap(np.maximum(matrix, matrix.T)), float(matrix.max()) / 1e9
+
+
+def guaranteed_round(metric: Metric, stops: list[Vertex]) -> tuple[list[Vertex], float]:
+    """An order of distinct stops, and a lower bound that its length is within 1.5 times of.
+
+    Christofides' algorithm gives both. For many stops it is slow, so a quick round is taken in its
+    place whenever a bound certifies the same factor. Past `CHRISTOFIDES_STOPS` there is only the
+    quick round: the bound stays true, but may fail to certify it.
+    """
+
+    def length(order: list[Vertex]) -> float:
+        return metric.length(metric.walk(order))
+
+    if isinstance(metric, Tree) or len(stops) <= EXACT_STOPS:
+        order = short_round(metric, stops)
+        return order, length(order)
+    sample = stops[:: math.ceil(len(stops) / MATRIX_STOPS)]  # fewer stops have a shorter tour
+    matrix, unit = distances(metric, sample)
+    lower = 0.0
+    if len(stops) > CHEAP_STOPS:
+        order = short_round(metric, stops)
+        quick = length(order)
+        lower = unit * one_tree_bound(matrix, quick / unit if unit else 0.0)
+        if quick <= TSP_FACTOR * lower or len(stops) > CHRISTOFIDES_STOPS:
+            return order, lower
+    order = [stops[i - 1] for i in christofides(matrix)]
+    return order, max(lower, length(order) / TSP_FACTOR)
+
+
+def spanning_tree(matrix: Floats | Ints) -> Ints:
+    """Each point's parent in a minimum spanning tree from point 0, by Prim's algorithm.
+
+    SciPy's would take a distance of 0 for a missing edge.
+    """
+    n = len(matrix)
+    parent, gap, outside = np.zeros(n, dtype=np.int64), np.full(n, np.inf), np.ones(n, dtype=bool)
+    v = 0
+    for _ in range(n - 1):
+        outside[v], gap[v] = False, np.inf
+        closer = outside & (matrix[v] < gap)
+        parent[closer], gap[closer] = v, matrix[v, closer]
+        v = int(gap.argmin())
+    return parent
+
+
+def christofides(matrix: Ints) -> list[int]:
+    """The points from 1 on, in a tour from point 0 that is at most 1.5 times the shortest.
+
+    A minimum spanning tree is no longer than the shortest tour, and the best pairing of its points
+    of odd degree is at most half as long. Together they can be driven in one go.
+
+    >>> christofides(np.array([[0, 1, 2, 1], [1, 0, 1, 2], [2, 1, 0, 1], [1, 2, 1, 0]]))
+    [3, 2, 1]
+    """
+    graph = nx.MultiGraph(list(enumerate(spanning_tree(matrix).tolist()))[1:])
+    odd = [v for v, degree in graph.degree if degree % 2]
+    pairs = nx.Graph((u, v, {"weight": int(matrix[u, v])}) for u, v in combinations(odd, 2))
+    graph.add_edges_from(sorted(map(sorted, nx.min_weight_matching(pairs))))
+    return list(dict.fromkeys(v for v, _ in nx.eulerian_circuit(graph, 0)))[1:]
+
+
+def one_tree_bound(matrix: Ints, known: float) -> float:
+    """Held and Karp's lower bound, raised until it is within 1.5 of a `known` tour's length.
+
+    A tour is a spanning tree plus one edge at point 0. Tolls at the points add twice their sum to
+    every tour; raising them where the tree forks makes the tree more like a tour.
+    """
+    n, tolls, best = len(matrix), np.zeros(len(matrix)), 0.0
+    for step in range(60):
+        tolled = matrix + tolls + tolls[:, None]
+        heads = spanning_tree(tolled)
+        heads[0] = 1 + tolled[0, 1:].argmin()
+        bound = tolled[np.arange(n), heads].sum() - 2 * tolls.sum() - n  # n: for the rounding
+        best, excess = max(best, float(bound)), np.bincount(heads, minlength=n) - 1
+        if known <= TSP_FACTOR * best or not excess.any():
+            break
+        tolls += np.rint(0.95**step * (0.8 * known - bound) / (excess @ excess)) * excess
+    return best
+
+
+def partition(metric: Metric, places: Sequence[Vertex], capacity: int) -> list[range]:
+    """Cut a round into loads at every `capacity`-th request, from the best of the first cuts.
+
+    `places` has one entry for each request. Every gap between two is cut under just one of the c
+    choices, so on average, and hence at best, the round grows by at most 2/c times the sum of the
+    requests' distances from the depot. No tour is shorter than that either (Haimovich and Rinnooy
+    Kan, 1985): a load's drive is at least twice as long as the mean of its requests' distances.
+    """
+    if len(places) <= capacity:
+        return [range(len(places))]
+    depth = metric.depth
+    detours = [
+        depth[u] + depth[v] - (u != v and metric.distance(u, v)) for u, v in pairwise(places)
+    ]
+    totals = np.bincount(np.arange(len(detours)) % capacity, detours)
+    first = 1 + int(snap(totals, 2 * sum(depth[v] for v in places)).argmin())
+    return [
+        range(a, b) for a, b in pairwise([0, *range(first, len(places), capacity), len(places)])
+    ]
