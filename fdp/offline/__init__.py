@@ -1,0 +1,5 @@
+"""The offline optimum, with a schedule that achieves it and a proof that none does better."""
+
+from .result import Optimum, optimum
+
+__all__ = ["Optimum", "optimum"]

@@ -1,0 +1,97 @@
+"""An instance as the solver sees it, and plans: schedules that have no walks yet."""
+
+import heapq
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..metrics.graph import GraphMetric
+from ..model import Instance
+from ..tolerance import Floats
+from .budget import Budget
+
+FULL_MATRIX = 1500
+"""Distances are remembered if the requests have at most this many locations."""
+
+
+class Ride(NamedTuple):
+    """A trip that has no start yet. Started at time s, its longest wait is s + `lag`."""
+
+    requests: tuple[int, ...]
+    ready: float
+    lag: float
+    length: float
+
+
+class Plan:
+    """Rides in order: each leaves as soon as it can, on the vehicle that is home first."""
+
+    def __init__(self, rides: Iterable[Ride], vehicles: int) -> None:
+        self.rides, self.flow = list(rides), 0.0
+        self.starts: list[float] = []
+        self.drivers: list[int] = []
+        home = [(0.0, vehicle) for vehicle in range(vehicles)]
+        for _, ready, lag, length in self.rides:
+            free, vehicle = home[0]
+            start = max(free, ready)
+            heapq.heapreplace(home, (start + length, vehicle))
+            self.starts.append(start)
+            self.drivers.append(vehicle)
+            self.flow = max(self.flow, start + lag)
+
+
+class Problem:
+    """The requests away from the depot, numbered in order of release."""
+
+    def __init__(self, instance: Instance, budget: Budget) -> None:
+        self.instance, self.metric, self.budget = instance, instance.metric, budget
+        requests = instance.requests
+        away = (i for i, request in enumerate(requests) if request.location != instance.depot)
+        self.ids = sorted(away, key=lambda i: requests[i].release)
+        self.size = len(self.ids)
+        self.release = [requests[i].release for i in self.ids]
+        self.location = [requests[i].location for i in self.ids]
+        self.depth = [self.metric.depth[v] for v in self.location]
+        self.vehicles = min(instance.vehicles, self.size)
+        self.capacity = min(instance.capacity or self.size, self.size)
+        numbers = {v: n for n, v in enumerate(dict.fromkeys(self.location))}
+        self.place = [numbers[v] for v in self.location]
+        self._vertices = list(numbers)
+        self._known: Floats | None = None
+        self._searched = len(self.metric.depth) if isinstance(self.metric, GraphMetric) else 0
+
+    def distances(self, requests: Sequence[int]) -> Floats:
+        """The matrix of distances between some requests."""
+        places = [self.place[i] for i in requests]
+        self.budget.spend(10 + len(places) ** 2 / 100)
+        if len(self._vertices) > FULL_MATRIX or len(self._vertices) * self._searched > 2e6:
+            return self._matrix(places)
+        if self._known is None:
+            self._known = self._matrix(range(len(self._vertices)))
+        return self._known[places][:, places]
+
+    def _matrix(self, places: Sequence[int]) -> Floats:
+        vertices, rows = [self._vertices[p] for p in places], []
+        step = max(1, 50_000 // (self._searched + len(places)))  # rows between looks at the clock
+        for first in range(0, len(vertices), step):
+            rows.append(self.metric.matrix(vertices[first : first + step], vertices))
+            self.budget.spend(50 + len(rows[-1]) * (self._searched + len(places)) / 20)
+        return np.vstack(rows)
+
+    def ride(self, requests: Sequence[int], steps: Iterable[float] | None = None) -> Ride:
+        """The ride to `requests` in order; `steps` are the distances from each to the next."""
+        if steps is None:
+            steps = self.distances(requests).diagonal(1).tolist()
+        driven, lag = 0.0, -math.inf
+        for i, step in zip(requests, (self.depth[requests[0]], *steps), strict=True):
+            driven += step
+            lag = max(lag, driven - self.release[i])
+        ready = self.release[max(requests)]
+        return Ride(tuple(requests), ready, lag, driven + self.depth[requests[-1]])
+
+    def singles(self) -> Plan:
+        """Oldest first, one request a trip: a plan that costs next to nothing to find."""
+        pairs = enumerate(zip(self.release, self.depth, strict=True))
+        return Plan((Ride((i,), r, d - r, 2 * d) for i, (r, d) in pairs), self.vehicles)

@@ -1,0 +1,157 @@
+"""Can every wait be kept within F? A search over time that rounds nothing.
+
+Rides are chosen in order of their starts. A state is the set of requests served and the times at
+which the vehicles are home; it is dropped if another has served as much and has each vehicle home
+as early. The search keeps the best `width` states for each number of requests served, so it is a
+heuristic if it had to drop any others, and a proof if not.
+"""
+
+import math
+from bisect import bisect
+from operator import le
+from typing import Any, NamedTuple
+
+from .problem import Problem, Ride
+from .rides import Rides
+
+Times = tuple[float, ...]
+Served = tuple[int, int]
+"""The oldest request not served, and as bits from there on those that are."""
+Label = tuple[Times, Any]
+"""When the vehicles are home, in order; and the rides so far, as (last, earlier ones)."""
+
+
+class Outcome(NamedTuple):
+    """`rides` serve all before `reached`; or there are none, and `complete` if none exist."""
+
+    rides: list[Ride] | None
+    reached: int
+    complete: bool
+
+
+class Search:
+    """The search for one F."""
+
+    def __init__(self, problem: Problem, F: float, width: int) -> None:
+        self.problem, self.F, self.width = problem, F, width
+        self.rides = Rides(problem, F, 200 + 20 * width)
+
+    def run(self, first: int, last: int, width: int, prove: bool = False) -> Outcome:
+        """Serve the requests from `first` until the fleet can rest, or all before `last`.
+
+        The fleet rests when all are home, nobody waits, and no later request has been served.
+        With `prove`, give up as soon as the search is no longer complete.
+        """
+        release = self.problem.release
+        self.last, self.complete, self.reached = last, True, first
+        self.layers: dict[int, dict[Served, list[Label]]] = {}
+        self.outlooks: dict[Served, tuple[Served, float, float]] = {}
+        self._expand((first, 0), [((release[first],) * self.problem.vehicles, None)], 0)
+        while self.layers:
+            count = min(self.layers)
+            layer = self.layers.pop(count)
+            for times, trail in layer.get((first + count, 0), ()):
+                if first + count == last or times[-1] <= release[first + count]:
+                    return Outcome(_unwind(trail), first + count, self.complete)
+            layer = self._select(layer, count, width)
+            if prove and not self.complete:
+                break
+            self.outlooks = {}
+            for served, labels in layer.items():
+                self._expand(served, labels, count)
+        return Outcome(None, self.reached, self.complete)
+
+    def _select(
+        self, layer: dict[Served, list[Label]], count: int, width: int
+    ) -> dict[Served, list[Label]]:
+        """The best `width` states that no other dominates."""
+        depth, ranked = self.problem.depth, []
+        for served, labels in layer.items():
+            oldest, bits = served
+            self.problem.budget.spend(3 + len(labels))
+            ahead = bits.bit_count()
+            owed = 0.0
+            for n in range(bits.bit_length()):
+                owed += depth[oldest + n] * ((n < ahead) - (bits >> n & 1))
+            ranked += [(sum(label[0]) + owed, served, label) for label in labels]
+        ranked.sort(key=lambda entry: entry[0])
+        kept: dict[Served, list[Label]] = {}
+        room = width
+        for _, served, label in ranked:
+            times, rivals = label[0], kept.get(served, ())
+            self.problem.budget.spend(1 + len(rivals) / 2)
+            for other, _ in rivals:
+                if all(map(le, other, times)):
+                    break
+            else:
+                if not room:
+                    self.complete = False
+                    break
+                room -= 1
+                kept.setdefault(served, []).append(label)
+        return kept
+
+    def _outlook(self, oldest: int, bits: int) -> tuple[Served, float, float]:
+        """The set in its normal form, and the earliest and latest start of the next ride."""
+        release, depth = self.problem.release, self.problem.depth
+        done = (bits ^ bits + 1).bit_length() - 1
+        oldest, bits, latest = oldest + done, bits >> done, math.inf
+        i = oldest
+        while i < self.last and release[i] < latest:
+            if not bits >> i - oldest & 1:
+                latest = min(latest, release[i] + self.F - depth[i])
+            i += 1
+        self.problem.budget.spend(2 + (i - oldest) / 3)
+        return (oldest, bits), release[oldest] if oldest < self.last else 0.0, latest
+
+    def _expand(self, served: Served, labels: list[Label], count: int) -> None:
+        """Send the vehicle that is home first on each ride that it could make next."""
+        release, depth, outlooks = self.problem.release, self.problem.depth, self.outlooks
+        (oldest, bits), _, limit = self._outlook(*served)
+        soonest = min(times[0] for times, _ in labels)
+        idle = max(times[0] for times, _ in labels)
+        for newest in range(oldest, self.last):
+            ready = release[newest]
+            if ready > limit:
+                break
+            if bits >> newest - oldest & 1:
+                continue
+            self.reached = max(self.reached, newest + 1)
+            # No vehicle stands idle for so long that it could have served this request meanwhile.
+            limit = min(limit, max(idle, ready) + 2 * depth[newest])
+            waiting = ~bits & (2 << newest - oldest) - 1
+            options, shift, complete = self.rides.options(newest, oldest, waiting)
+            self.complete &= complete
+            fleets = []
+            for times, trail in labels:
+                start = max(times[0], ready)
+                others = tuple([t if t > start else start for t in times[1:]])
+                fleets.append((start, others, others[0] if others else math.inf, trail))
+            for taken, latest, length, ride in options:
+                if latest < soonest:
+                    continue
+                self.problem.budget.spend(1 + len(fleets))
+                key = oldest, bits | taken >> shift
+                if key not in outlooks:
+                    outlooks[key] = self._outlook(*key)
+                after, earliest, due = outlooks[key]
+                found = []
+                for start, others, second, trail in fleets:
+                    back = start + length
+                    if start <= latest and (second <= due or back <= due):
+                        at = bisect(others, back)
+                        times = (*others[:at], back, *others[at:])
+                        if times[0] < earliest:
+                            times = tuple([t if t > earliest else earliest for t in times])
+                        found.append((times, (ride, trail)))
+                if found:
+                    layer = self.layers.setdefault(count + len(ride.requests), {})
+                    layer.setdefault(after, []).extend(found)
+
+
+def _unwind(trail: Any) -> list[Ride]:
+    rides = []
+    while trail:
+        ride, trail = trail
+        rides.append(ride)
+    return rides[::-1]
