@@ -2,19 +2,27 @@
 
 from .analysis import analysis_sets
 from .bundles import Bundle, bundles, intervals
-from .policy import TreeBundles
-from .split import nearest_side
+from .costs import cost, traversals
+from .groups import groups
+from .policy import Rounded, TreeBundles
+from .split import Division, cheapest_split, nearest_side
 from .subtrees import deepest_last, mst, mst_e, span
 
 __all__ = [
     "Bundle",
+    "Division",
+    "Rounded",
     "TreeBundles",
     "analysis_sets",
     "bundles",
+    "cheapest_split",
+    "cost",
     "deepest_last",
+    "groups",
     "intervals",
     "mst",
     "mst_e",
     "nearest_side",
     "span",
+    "traversals",
 ]

@@ -7,7 +7,7 @@ from ..batches import Intervals, Stops
 from ..checks import Refusal, number
 from ..metrics import Metric, Tree, Vertex
 from ..model import Instance
-from .split import nearest_side
+from .split import cheapest_split, nearest_side
 
 Split = Callable[[Tree, Iterable[Vertex], Iterable[Vertex], Iterable[Vertex]], set[Vertex]]
 """From the locations of R_(i-1), R_i and R_(i+1), those of R_i that go left."""
@@ -25,6 +25,8 @@ class Bundle(NamedTuple):
     """R_i."""
     late: Stops
     """The left part of R_(i+1)."""
+    rounded: bool = False
+    """Whether R_(i-1) or R_(i+1) was split by rounding; `groups` needs to know."""
 
     @property
     def stops(self) -> Stops:
@@ -32,12 +34,16 @@ class Bundle(NamedTuple):
 
 
 class Bundler:
-    """Forms the bundles one by one, from what has been released by then."""
+    """Forms the bundles one by one, from what has been released by then.
 
-    def __init__(self, tree: Tree, F: float, split: Split) -> None:
+    With no `split` given, each is the `cheapest_split`.
+    """
+
+    def __init__(self, tree: Tree, F: float, split: Split | None) -> None:
         self.tree, self.F, self.split = tree, F, split
         self.intervals = Intervals(F)
         self._early: Stops = {}
+        self._early_rounded = False
         self._last = -1
 
     def __bool__(self) -> bool:
@@ -56,14 +62,19 @@ class Bundler:
         i, release = self._next_index(), self.due()
         own, middle = self.intervals.close(i), self.intervals.close(i + 1)
         after = self.intervals.open.get(i + 2, {})
-        left = (
-            self.split(self.tree, own.values(), middle.values(), after.values()) if middle else ()
-        )
-        bundle = Bundle(
-            i, release, self._early, own, {r: v for r, v in middle.items() if v in left}
-        )
+        left, rounded = self._divide(own, middle, after) if middle else (set(), False)
+        late = {r: v for r, v in middle.items() if v in left}
+        bundle = Bundle(i, release, self._early, own, late, rounded or self._early_rounded)
         self._early, self._last = {r: v for r, v in middle.items() if v not in left}, i
+        self._early_rounded = rounded and bool(self._early)
         return bundle
+
+    def _divide(self, before: Stops, middle: Stops, after: Stops) -> tuple[set[Vertex], bool]:
+        parts = before.values(), middle.values(), after.values()
+        if self.split:
+            return self.split(self.tree, *parts), False
+        division = cheapest_split(self.tree, *parts, self.F)
+        return division.left, division.rounded
 
 
 def require_tree(metric: Metric) -> Tree:
@@ -84,8 +95,12 @@ def intervals(instance: Instance, F: float) -> dict[int, Stops]:
     return dict(found.open)
 
 
-def bundles(instance: Instance, F: float, split: Split = nearest_side) -> list[Bundle]:
-    """The bundles that are not empty, as `TreeBundles(F)` forms them."""
+def bundles(instance: Instance, F: float, split: Split | None = None) -> list[Bundle]:
+    """The bundles that are not empty, as `TreeBundles(F)` forms them for this fleet.
+
+    Pass a `split` to try another rule than the paper's.
+    """
+    split = split or (nearest_side if instance.vehicles == 1 else None)
     bundler = Bundler(require_tree(instance.metric), number(F, "F", positive=True), split)
     bundler.intervals.add_all(instance)
     found = []

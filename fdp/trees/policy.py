@@ -2,14 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..batches import Job, first_in_first_out
-from ..checks import Refusal, number
+from ..checks import Refusal, number, whole
 from ..doubling import Doubling
 from ..policy import Decide, Drive, State
 from .bundles import Bundler, require_tree
+from .groups import groups
 from .split import nearest_side
 from .subtrees import deepest_last
+
+
+class Rounded(NamedTuple):
+    """In a schedule's log: the bundle R'_i, formed at `time` with this F, used a rounded split."""
+
+    time: float
+    F: float
+    i: int
 
 
 @dataclass(frozen=True)
@@ -19,6 +29,10 @@ class TreeBundles:
     If `F` is at least the optimum, no request waits more than `bound(vehicles)` times F. With too
     small an F everyone is still served, only later. `F=None` guesses F by doubling, which costs
     another factor of 8.
+
+    One vehicle serves each bundle in one round (§3). For several, intervals are divided by
+    `cheapest_split` and bundles are broken into `groups`, which the vehicles take in order (§4).
+    Each bundle that stems from a rounded split leaves a `Rounded` in the schedule's log.
     """
 
     F: float | None = None
@@ -32,8 +46,16 @@ class TreeBundles:
 
     @staticmethod
     def bound(vehicles: int) -> float:
-        """The proven bound on the longest wait, in units of F."""
-        return 8.0
+        """The proven bound on the longest wait, in units of F, with or without rounding.
+
+        A request waits up to 4F for its bundle. Then Lemma 4.6 applies, with a backlog of 5kF and
+        jobs of at most 16F. The preprint's 24 takes these to be 4kF and 8F.
+
+        >>> [TreeBundles.bound(k) for k in (1, 2, 4, 1000)]
+        [8.0, 25.0, 33.0, 40.968]
+        """
+        k = whole(vehicles, "vehicles")
+        return 8.0 if k == 1 else 9 + 32 * (k - 1) / k
 
     def start(self, state: State) -> Decide:
         tree = require_tree(state.metric)
@@ -45,12 +67,18 @@ class TreeBundles:
             )
         if self.F is None:
             return Doubling(TreeBundles, self.bound(state.vehicles)).start(state)
-        return first_in_first_out(_Rounds(tree, self.F, nearest_side))
+        split = nearest_side if state.vehicles == 1 else None
+        return first_in_first_out(_Rounds(tree, self.F, split))
 
 
 class _Rounds(Bundler):
     def jobs(self, state: State) -> Iterator[Job]:
-        stops = self.next_bundle().stops
-        if stops:
+        bundle = self.next_bundle()
+        loads = [bundle.stops]
+        if state.vehicles > 1:
+            loads = groups(self.tree, bundle.stops, self.F, bundle.rounded)
+        if bundle.rounded and loads:
+            state.log.append(Rounded(state.now, self.F, bundle.i))
+        for stops in filter(None, loads):
             walk = self.tree.walk(deepest_last(self.tree, stops.values()))
             yield [Drive(list(stops), walk)]
