@@ -1,17 +1,20 @@
 """A restaurant's day from the Meal Delivery Routing Problem data of Grubhub and Georgia Tech."""
 
 import math
+from collections import Counter
 from itertools import combinations
 from pathlib import Path
 
 import networkx as nx
 
-from ..model import Instance
+from ..checks import number, whole
+from ..tolerance import ceil
+from .columns import named, numbers
+from .day import Day
+from .table import Table, read_table, some
 
-
-def _table(path: Path) -> list[dict[str, str]]:
-    header, *rows = (line.split("\t") for line in path.read_text().splitlines())
-    return [dict(zip(header, row, strict=True)) for row in rows]
+MAX_ORDERS = 1_000
+"""For one restaurant. Rounded driving times are stored for every pair of orders."""
 
 
 def read_grubhub(
@@ -21,22 +24,68 @@ def read_grubhub(
     capacity: int | None = None,
     *,
     rounded: bool = True,
-) -> Instance:
-    """A restaurant day, in minutes."""
-    folder = Path(folder)
-    (parameters,) = _table(folder / "instance_parameters.txt")
-    pace, handover = (
-        float(parameters[n]) for n in ("meters_per_minute", "dropoff service minutes")
-    )
-    (home,) = (row for row in _table(folder / "restaurants.txt") if row["restaurant"] == restaurant)
-    orders = [row for row in _table(folder / "orders.txt") if row["restaurant"] == restaurant]
-    places = {restaurant: (float(home["x"]), float(home["y"]))}
-    places |= {row["order"]: (float(row["x"]), float(row["y"])) for row in orders}
+) -> Day:
+    """One restaurant's orders, in minutes, from a folder of github.com/grubhub/mdrplib.
+
+    The restaurant is the depot, and each order is a vertex of its own, released at its
+    `ready_time`. Driving takes the straight distance over `meters_per_minute`, rounded up as in
+    the data set's evaluator unless `rounded` is False. Half of `dropoff service minutes` is spent
+    before the hand-over and half after it. Couriers' shifts and the pickup time are left out.
+    """
+    if not (isinstance(folder, str | Path) and Path(folder).expanduser().is_dir()):
+        raise ValueError(f"{folder} is not a folder, such as mdrplib's 0o100t100s1p100")
+    orders = _table(folder, "orders", "order", "x", "y", "restaurant", "ready_time")
+    homes = _table(folder, "restaurants", "restaurant", "x", "y")
+    pace, handover = _parameters(folder)
+    if "" in orders.cells["restaurant"]:
+        raise orders.error(orders.cells["restaurant"].index(""), "", "restaurant")
+    sizes = Counter(name.lower() for name in orders.cells["restaurant"])
+    if str(restaurant).lower() not in map(str.lower, homes.cells["restaurant"]):
+        asked = "choose a restaurant" if restaurant is None else f"no restaurant {restaurant!r}"
+        busiest = some(name for name, _ in sizes.most_common(5))
+        raise ValueError(f"{asked} in {folder}: use restaurant=NAME; the busiest are {busiest}")
+    whole(sizes[str(restaurant).lower()], "the number of orders", least=0, most=MAX_ORDERS)
+    homes.keep("restaurant", str(restaurant))
+    orders.keep("restaurant", str(restaurant))
+    depot, ids = homes.cells["restaurant"][0], orders.cells["order"]
+
+    places: dict[str, tuple[float, float]] = {}
+    for table, role in (homes, "restaurant"), (orders, "order"):
+        for i, (name, x, y) in enumerate(
+            zip(table.cells[role], *numbers(table, "x", "y"), strict=True)
+        ):
+            if not name or name in places:
+                raise table.error(i, "a name that is taken already", role)
+            places[name] = x, y
     graph = nx.Graph()
     graph.add_nodes_from((v, {"x": x, "y": y}) for v, (x, y) in places.items())
     for u, v in combinations(places, 2):
         driving = math.dist(places[u], places[v]) / pace
-        service = handover / 2 if u == restaurant else handover
-        graph.add_edge(u, v, weight=(math.ceil(driving) if rounded else driving) + service)
-    requests = [(float(row["ready_time"]), row["order"]) for row in orders]
-    return Instance(graph, restaurant, requests, vehicles=vehicles, capacity=capacity)
+        service = handover / 2 if u == depot else handover
+        graph.add_edge(u, v, weight=(ceil(driving) if rounded else driving) + service)
+
+    (releases,) = numbers(orders, "ready_time")
+    if releases and min(releases) < 0:
+        raise orders.error(releases.index(min(releases)), "which is negative", "ready_time")
+    day = Day(graph, depot, zip(releases, ids, strict=True), vehicles=vehicles, capacity=capacity)
+    day.ids = ids
+    day.understood = [
+        f"file: the orders of restaurant {depot!r}, each from its 'ready_time' in minutes",
+        f"driving: straight lines at {pace:g} m a minute{', rounded up' * rounded}, "
+        f"{handover:g} minutes for a hand-over",
+    ]
+    return day
+
+
+def _table(folder: str | Path, name: str, *columns: str) -> Table:
+    path = Path(folder, f"{name}.txt")
+    return read_table(path, lambda header: {column: named(header, column) for column in columns})
+
+
+def _parameters(folder: str | Path) -> tuple[float, float]:
+    names = "meters_per_minute", "dropoff service minutes"
+    table = _table(folder, "instance_parameters", *names)
+    if len(table.rows) != 1:
+        raise ValueError(f"{table.source} must have one row of values, not {len(table.rows)}")
+    (pace,), (handover,) = numbers(table, *names)
+    return number(pace, names[0], positive=True), number(handover, names[1])

@@ -1,0 +1,197 @@
+"""Compare dispatch policies, and the optimum, on a day of orders."""
+
+import io
+import re
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+from ..checks import number
+from ..comparison import Comparison, Row, compare
+from ..everyday import Fifo, TakeAll
+from ..guard import Guarded
+from ..model import Instance
+from ..offline import optimum
+from ..policy import Policy, name_of
+from ..readers.day import Day
+from ..readers.grubhub import read_grubhub
+from ..readers.orders import CHOICES, SAMPLE, SAMPLE_DEPOT, read_orders
+from ..replan import Replan
+from ..speeding import TourBatches
+from ..trees import TreeBundles
+from .saving import as_csv, as_xlsx, check_target, write
+
+POLICIES: dict[str, Policy] = {
+    "Fifo": Fifo(),
+    "TakeAll": TakeAll(),
+    "Replan": Replan(),
+    "Guarded": Guarded(Replan()),
+    "TreeBundles": TreeBundles(),
+    "TourBatches": TourBatches(),
+}
+SLOW, LARGE = ["Replan", "Guarded", "TourBatches"], 2_000
+"""On more than `LARGE` orders these run only when they are asked for."""
+
+TABLE_OPTIONS = {
+    "depot": ("PLACE", "the restaurant, in the table's terms: LAT,LON or X,Y or a vertex"),
+    "speed_kmh": ("KMH", "driving speed (default: 20)"),
+    "handover": ("MINUTES", "time spent at each door (default: 0)"),
+    "streets": ("FILE", "drive along this GraphML map, not in straight lines"),
+    "weight": ("NAME", "the map's length (metres; the default), travel_time (seconds), or minutes"),
+    "max_km": ("KM", "refuse customers farther away than this (default: 100)"),
+    "date_order": (None, "whether 03/04/2025 has the day or the month first"),
+    "timezone": ("NAME", "the zone of times that state none, such as Europe/Helsinki"),
+    "time_unit": (None, "what bare numbers count; clock reads 1830 and 18.30 as 18:30"),
+    "unit": (None, "the unit of x and y"),
+    "decimal": ("MARK", "the decimal mark, a point or a comma, where 1,234 is unclear"),
+    "encoding": ("NAME", "for text that is not UTF-8, UTF-16 or Windows-1252"),
+    "sheet": ("NAME", "the workbook's sheet"),
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    # argparse would take the value in "--depot -33.9,151.2" for an unknown option.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    add = parser.add_argument
+    add("orders", nargs="?", type=Path, help="a CSV, TSV or xlsx file, or a Grubhub folder")
+    add("--sample", action="store_true", help="use the made-up day that comes with fdp")
+    add("--restaurant", metavar="NAME", help="whose orders, if there are several restaurants")
+    add("--vehicles", type=int, default=1, metavar="K", help="couriers (default: 1)")
+    add("--capacity", type=int, metavar="C", help="orders on one trip (default: no limit)")
+    add = parser.add_argument_group("what to run").add_argument
+    add("--policies", metavar="A,B", help=f"some of {', '.join(POLICIES)} and optimum; or all")
+    add(
+        "--speed",
+        type=float,
+        default=1,
+        help="speed up the policies, not the optimum, S-fold",
+        metavar="S",
+    )
+    add(
+        "--time-limit",
+        type=float,
+        default=10,
+        metavar="SECONDS",
+        help="for an optimum (default: 10)",
+    )
+    add = parser.add_argument_group("what to save").add_argument
+    add("--save", type=Path, metavar="FILE", help="a schedule, one row an order: .csv or .xlsx")
+    add("--plot", type=Path, metavar="FILE", help="its picture: .png, .pdf or .svg")
+    add("--save-policy", metavar="NAME", help="whose schedule (default: the least max wait)")
+    add("--overwrite", action="store_true", help="replace files that exist")
+    add = parser.add_argument_group("how to read a table").add_argument
+    add("--column", action="append", default=[], metavar="ROLE=NAME", help="as in time=Bestellt")
+    for name, (metavar, text) in TABLE_OPTIONS.items():
+        add(_flag(name), metavar=metavar, choices=CHOICES.get(name), help=text)
+
+
+def run(args: Namespace) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a console may lack the letters of a user's text
+        sys.stdout.reconfigure(errors="backslashreplace")
+    speed = number(args.speed, "--speed", positive=True)
+    limit = number(args.time_limit, "--time-limit")
+    names, kept = _chosen(args.policies or "all"), _check_saving(args)
+    day = _read(args)
+    print(day, flush=True)
+    skipped = SLOW if args.policies is None and len(day.requests) > LARGE else []
+    skipped = [name for name in skipped if name != kept]
+    names = [name for name in dict.fromkeys([*names, kept]) if name and name not in skipped]
+
+    def table(instance: Instance, policies: list[Policy]) -> Comparison:
+        best = optimum(instance, limit) if "optimum" in names else None
+        return compare(instance, policies, best, speed, progress=True)
+
+    result = table(day, [POLICIES[name] for name in names if name != "optimum"])
+    why = f"is left out above {LARGE:,} orders: name it in --policies, or pass --policies all"
+    result.rows += [Row(name_of(POLICIES[name]), None, why) for name in skipped]
+    pace = f" Policies drive at speed {speed:g}, the optimum at speed 1." * (speed != 1)
+    print(f"\nIn minutes; every schedule is validated.{pace}\n{result}", flush=True)
+    if "TreeBundles" in names and (day.capacity or not day.is_tree):
+        other = table(day.spanning_tree().replace(capacity=None), [TreeBundles()])
+        print(f"\nAnother problem: the same orders on a spanning tree, with no capacity.\n{other}")
+    if args.save or args.plot:
+        _save(args, day, result, kept)
+    return 0
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _chosen(text: str) -> list[str]:
+    known = {name.lower(): [name] for name in (*POLICIES, "optimum")}
+    known |= {"all": [*POLICIES, "optimum"], "guarded(replan)": ["Guarded"]}
+    words = text.replace(",", " ").split() or [text]
+    if unknown := [word for word in words if word.lower() not in known]:
+        raise ValueError(f"no policy {unknown[0]!r}: choose from {', '.join(known['all'])}")
+    return [name for word in words for name in known[word.lower()]]
+
+
+def _check_saving(args: Namespace) -> str | None:
+    """Check the targets before the long work, and return whose schedule is asked for."""
+    inputs = [Path(path) for path in (args.orders, args.streets, SAMPLE) if path]
+    for path, kinds in (args.save, [".csv", ".xlsx"]), (args.plot, [".png", ".pdf", ".svg"]):
+        if path:
+            check_target(path, kinds, args.overwrite, inputs)
+    if not args.save_policy:
+        return None
+    kept, *others = _chosen(args.save_policy)
+    if others or not (args.save or args.plot):
+        raise ValueError("--save-policy names one policy, and goes with --save or --plot")
+    return kept
+
+
+def _read(args: Namespace) -> Day:
+    options: dict[str, Any] = {n: v for n in TABLE_OPTIONS if (v := getattr(args, n)) is not None}
+    if args.sample == bool(args.orders):
+        raise ValueError("give a file or folder of orders, or else --sample")
+    if args.sample:
+        options.setdefault("depot", SAMPLE_DEPOT)
+    if wrong := [text for text in args.column if "=" not in text]:
+        raise ValueError(f"--column takes ROLE=NAME, as in time=Bestellt, not {wrong[0]!r}")
+    if pairs := [text.split("=", 1) for text in args.column]:
+        options["columns"] = {role.strip().lower(): name or None for role, name in pairs}
+    fleet = {"restaurant": args.restaurant, "vehicles": args.vehicles, "capacity": args.capacity}
+    try:
+        if args.sample or not args.orders.is_dir():
+            return read_orders(args.orders or SAMPLE, **fleet, **options)
+        if options:
+            flag = _flag(min(options)).replace("columns", "column")
+            raise ValueError(f"{flag} is for a table of orders, but {args.orders} is a folder")
+        return read_grubhub(args.orders, **fleet)
+    except ValueError as error:
+        raise ValueError(_in_flags(str(error))) from None
+
+
+def _in_flags(message: str) -> str:
+    """A reader's advice, which names keywords, in the words of the command line.
+
+    >>> _in_flags('use time_unit="clock", depot=(LAT, LON) or columns={"id": None}')
+    'use --time-unit clock, --depot LAT,LON or --column id='
+    """
+    message = re.sub(r'columns=\{"(\w+)": (?:None|(\w+))\}', r"--column \1=\2", message)
+    message = re.sub(r"depot=\((\w+), (\w+)\)", r"--depot \1,\2", message)
+    keyword = rf'(?<!column )\b({"|".join(TABLE_OPTIONS)}|restaurant)=(?:"(\w+)")?'
+    return re.sub(keyword, lambda match: f"{_flag(match[1])} {match[2] or ''}", message)
+
+
+def _save(args: Namespace, day: Day, result: Comparison, kept: str | None) -> None:
+    schedules = result.schedules()
+    names = [
+        name for name in schedules if name.replace("best found", "optimum").startswith(kept or "")
+    ]
+    if not names:
+        raise ValueError(f"nothing is saved: {kept or 'each policy'} does not apply to this day")
+    name = min(names, key=lambda name: round(schedules[name].max_flow_time, 6))
+    if args.save:
+        form = as_csv if args.save.suffix.lower() == ".csv" else as_xlsx
+        write(args.save, form(day.table(schedules[name]).assign(policy=name)), args.overwrite)
+    if args.plot:
+        from ..plots.day import plot_day
+
+        picture = io.BytesIO()
+        plot_day(result, name).savefig(picture, format=args.plot.suffix[1:].lower(), dpi=150)
+        write(args.plot, picture.getvalue(), args.overwrite)
+    files = " and ".join(str(path) for path in (args.save, args.plot) if path)
+    print(f"\nSaved the schedule of {name!r} as {files}.")

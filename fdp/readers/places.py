@@ -1,0 +1,206 @@
+"""From customers' places to a graph in minutes: straight lines, or a street map."""
+
+import io
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from scipy.spatial import KDTree
+
+from ..metrics import Vertex, point_graph
+from ..metrics.edges import edge_lengths
+from ..metrics.points import EARTH_RADIUS_KM
+from ..tolerance import Floats
+from .columns import numbers, plain
+from .table import Table, read_bytes
+
+KM_IN = {"km": 1.0, "m": 0.001, "mi": 1.609344}
+MAX_SNAP_KM = 1.0
+
+
+@dataclass
+class Points:
+    """The depot, then each customer, as x and y in `unit`. Degrees are longitude and latitude."""
+
+    xy: Floats
+    unit: str
+
+    def in_km(self) -> Floats:
+        """Coordinates whose straight distances are kilometres; for degrees, through the globe."""
+        if self.unit != "degrees":
+            return self.xy * KM_IN[self.unit]
+        lon, lat = np.radians(self.xy).T
+        sphere: Floats = np.c_[np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+        return sphere * EARTH_RADIUS_KM
+
+    def reach(self) -> Floats:
+        """How many kilometres each customer is from the depot."""
+        km = self.in_km()
+        way: Floats = np.linalg.norm(km[1:] - km[0], axis=1)
+        if self.unit == "degrees":
+            way = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(way / 2 / EARTH_RADIUS_KM, 1))
+        return way
+
+
+def read_points(
+    table: Table, depot: Any, unit: str | None, decimal: str | None, max_km: float
+) -> Points:
+    """The table's coordinates, if they are plausible."""
+    geographic = "lat" in table.cells
+    roles = ("lat", "lon") if geographic else ("x", "y")
+    try:
+        a, b = map(float, depot.split(",") if isinstance(depot, str) else depot)
+    except (TypeError, ValueError):
+        a = b = math.nan
+    if not math.isfinite(a + b):
+        given = "is missing" if depot is None else f"cannot be {depot!r}"
+        raise ValueError(f"the restaurant's place {given}: use depot=({', '.join(roles).upper()})")
+    xy = np.vstack([(a, b), np.transpose(numbers(table, *roles, decimal=decimal))])
+    points = Points(xy[:, ::-1], "degrees") if geographic else Points(xy, unit or _unit(table, xy))
+    if points.unit == "degrees":
+        for cause, wrong in (
+            ("0, 0, which is how a missing place is often saved", ~points.xy.any(axis=1)),
+            (
+                "a latitude past 90 or a longitude past 180",
+                (abs(points.xy) > (180, 90)).any(axis=1),
+            ),
+        ):
+            if wrong[0]:
+                raise ValueError(f"the depot is at {cause}")
+            if wrong.any():
+                raise table.error(int(wrong.argmax()) - 1, f"the customer is at {cause}")
+    reach = points.reach()
+    if (far := reach > max_km).any():
+        i, swapped = int(far.argmax()), points.xy.copy()
+        swapped[0] = swapped[0, ::-1]
+        hint = "if that is right, raise max_km=KM"
+        if Points(swapped, points.unit).reach()[i] <= max_km:
+            hint = f"are {roles[0]} and {roles[1]} swapped, here or in the depot?"
+        elif far.all():
+            hint = f"so is every other: check the depot, or {hint}"
+        raise table.error(i, f"the customer is {reach[i]:,.0f} km from the depot; {hint}")
+    kind = "latitude and longitude" if geographic else f"x and y in {points.unit}"
+    table.notes.append(f"places: {kind}, {reach.min():.1f} to {reach.max():.1f} km from the depot")
+    return points
+
+
+def _unit(table: Table, xy: Floats) -> str:
+    typical = np.median(np.hypot(*(xy[1:] - xy[0]).T))
+    if 0 < typical < 0.2 and np.hypot(*xy[0]) > 1 and (abs(xy[0]) <= 180).all():
+        raise table.error(0, 'x and y look like degrees: use unit="degrees", or unit="km"')
+    unit = "m" if typical > 100 else "km"
+    table.notes.append(f"places: their size suggests {unit}; for another unit, use unit=UNIT")
+    return unit
+
+
+def stated_unit(table: Table) -> str | None:
+    """The unit that the name of the x column gives."""
+    unit = plain(table.names.get("x", ""))[1]
+    return unit if unit in (*KM_IN, "degrees") else None
+
+
+def straight_lines(
+    points: Points, order: Sequence[int], speed_kmh: float, handover: float
+) -> tuple[nx.Graph, Vertex, list[Vertex]]:
+    """The graph, the depot and a vertex for each order, numbered as in `order`."""
+    home, *homes = map(tuple, points.xy.tolist())
+    stops: list[Vertex] = ["depot" if homes[i] == home else n for n, i in enumerate(order)]
+    places = {"depot": home} | {v: homes[i] for v, i in zip(stops, order, strict=True)}
+    speed, geographic = speed_kmh / 60 / KM_IN.get(points.unit, 1), points.unit == "degrees"
+    graph = point_graph(places, "depot", speed=speed, handover=handover, geographic=geographic)
+    return graph, "depot", stops
+
+
+def read_streets(streets: Any) -> nx.Graph:
+    if isinstance(streets, nx.Graph):
+        return streets
+    if not isinstance(streets, str | Path):
+        raise ValueError(f"streets is a graph or a GraphML file, not {type(streets).__name__}")
+    data = read_bytes(streets)
+    try:
+        return nx.read_graphml(io.BytesIO(data))
+    except (SyntaxError, nx.NetworkXError, LookupError, ValueError, TypeError) as error:
+        raise ValueError(f"{streets} is no readable GraphML file ({error})") from None
+
+
+def unit_of_map(graph: nx.Graph) -> str | None:
+    """OSMnx keeps degrees, or metres once a map has been projected."""
+    crs = str(graph.graph.get("crs", "")).lower()
+    return "degrees" if "4326" in crs or "longlat" in crs else "m" if crs else None
+
+
+def snap(table: Table, points: Points, graph: nx.Graph) -> list[Vertex]:
+    """The nearest vertex of the map's largest connected part, for the depot and each customer."""
+    if unit_of_map(graph) and (unit_of_map(graph) == "degrees") != (points.unit == "degrees"):
+        raise ValueError(f"the map is in {unit_of_map(graph)}, but the orders are in {points.unit}")
+    part: set[Vertex] = max(
+        nx.connected_components(graph.to_undirected(as_view=True)), key=len, default=set()
+    )
+    vertices = [v for v in graph if v in part]
+    try:
+        xy = np.array([[float(graph.nodes[v][axis]) for axis in "xy"] for v in vertices])
+        away, nearest = KDTree(Points(xy, points.unit).in_km()).query(points.in_km())
+    except (KeyError, ValueError, TypeError):
+        raise ValueError(
+            "to snap orders to a map, each of its vertices needs an x and a y"
+        ) from None
+    if away.max() > MAX_SNAP_KM:
+        i = int((away > MAX_SNAP_KM).argmax())
+        cause = f"is off the map: {away[i]:,.1f} km from its nearest crossing"
+        raise table.error(i - 1, f"the customer {cause}") if i else ValueError(f"the depot {cause}")
+    table.notes.append(f"places: moved to the nearest crossing, by up to {1000 * away.max():.0f} m")
+    return [vertices[i] for i in nearest]
+
+
+def named_vertices(table: Table, depot: Any, graph: nx.Graph) -> list[Vertex]:
+    """The depot's and each customer's vertex, whether the map has them as numbers or as text."""
+    vertices = {str(v): v for v in graph}
+    if str(depot) not in vertices:
+        raise ValueError(f"the depot {depot!r} is not a vertex of the map: use depot=VERTEX")
+    found = [vertices[str(depot)]]
+    reachable = nx.node_connected_component(graph.to_undirected(as_view=True), found[0])
+    for i, cell in enumerate(table.cells["vertex"]):
+        found.append(vertices.get(cell, vertices.get(cell.removesuffix(".0"))))
+        if found[-1] not in reachable:
+            cause = (
+                "is not a vertex of the map"
+                if found[-1] is None
+                else "no street joins to the depot"
+            )
+            raise table.error(i, f"which {cause}", "vertex")
+    return found
+
+
+def in_minutes(
+    table: Table, streets: nx.Graph, depot: Vertex, weight: str | None, speed_kmh: float
+) -> nx.Graph:
+    """The depot's part of the map, with two-way streets whose `weight` is minutes."""
+    known = {
+        "length": (0.06 / speed_kmh, f"metres, at {speed_kmh:g} km/h"),
+        "travel_time": (1 / 60, "seconds"),
+    }
+    present = {name for *_, data in streets.edges(data=True) for name in data}
+    weight = weight or next((name for name in known if name in present), "weight")
+    scale, meaning = known.get(weight, (1, "minutes"))
+    lengths = edge_lengths(streets, depot, weight)
+    graph = nx.Graph(**streets.graph)
+    graph.add_nodes_from((v, streets.nodes[v]) for v in lengths)
+    graph.add_weighted_edges_from(
+        (u, v, length * scale) for u in lengths for v, length in lengths[u].items()
+    )
+    driving = f"their {weight!r} in {meaning}" if weight in present else "a minute each"
+    table.notes.append(f"driving: along the streets, both ways, by {driving}")
+    return graph
+
+
+def add_doors(graph: nx.Graph, stops: list[Vertex], handover: float) -> list[Vertex]:
+    """Give each order a vertex of its own, half a hand-over off its crossing."""
+    doors: list[Vertex] = [("door", n) for n in range(len(stops))]
+    for door, stop in zip(doors, stops, strict=True):
+        graph.add_nodes_from([(door, graph.nodes[stop])])
+        graph.add_edge(stop, door, weight=handover / 2)
+    return doors
