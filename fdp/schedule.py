@@ -11,6 +11,7 @@ from .checks import number
 from .metrics import Metric, Vertex
 from .model import Instance
 from .summary import count, html_summary
+from .tolerance import running_sums
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,11 +29,10 @@ class Trip(NamedTuple):
 def first_visits(metric: Metric, walk: Sequence[Vertex]) -> tuple[dict[Vertex, float], float]:
     """How far along `walk` each of its vertices is first reached, and the walk's length."""
     edges = list(map(metric.edge, walk, walk[1:]))
-    visits, so_far = {walk[0]: 0.0}, 0.0
-    for v, edge in zip(walk[1:], edges, strict=True):
-        so_far += edge
+    visits: dict[Vertex, float] = {}
+    for v, way in zip(walk, running_sums(edges), strict=True):
         if v not in visits:
-            visits[v] = so_far
+            visits[v] = way
     return visits, math.fsum(edges)
 
 

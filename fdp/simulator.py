@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
-from typing import Any
 
 from .answers import Leg, read_answer
 from .checks import PolicyError, number
@@ -58,7 +57,7 @@ class Run:
         self._durations: list[float] = []
         self._free = list(range(k))
         self._away: list[tuple[float, int]] = []
-        self._single: dict[Vertex, list[Leg]] = {}
+        self._errands: dict[Vertex, tuple[tuple[Vertex, ...], float, float]] = {}
 
     def play(self, policy: Policy, feed: Feed) -> Iterator[int]:
         """Run to the end, now and then yielding how many requests have been released."""
@@ -66,7 +65,7 @@ class Run:
         waiting, depot, decide = state.waiting, state.depot, start(policy, state)
         item: Request | float = next(feed, math.inf)
         arrival = item[0] if isinstance(item, tuple) else item
-        alarm, idle, report = math.inf, 0, 0
+        alarm, idle, report, send_one = math.inf, 0, 0, self._send_one
         while waiting or arrival < math.inf:
             now = away[0][0] if waiting and away and away[0][0] < arrival else arrival
             if alarm < now:
@@ -94,52 +93,65 @@ class Run:
                 item = next(feed, math.inf)
                 arrival = item[0] if isinstance(item, tuple) else item
             state.now, alarm = now, math.inf
-            while free and waiting and alarm == math.inf:
-                before = len(waiting)
+            while free and waiting:
                 answer = decide(state)
                 state.new = []
+                if type(answer) is list and len(answer) == 1 and send_one(answer[0]):
+                    idle = 0
+                    continue
                 try:
-                    sent, alarm = self._obey(answer)
+                    legs, alarm = read_answer(state, answer)
                 except PolicyError as error:
                     raise self._error(policy, str(error)) from None
-                idle = idle + 1 if len(waiting) == before else 0
+                idle = 0 if any(leg.requests for leg in legs) else idle + 1
                 if idle > PATIENCE:
                     raise self._error(policy, f"it stalls: {PATIENCE:,} answers served no request")
-                if not sent:
+                if not legs:
                     break
+                self._send(legs)
             if len(flows) > report:
                 report = len(flows) + 63
                 yield len(flows)
 
-    def _obey(self, answer: Any) -> tuple[bool, float]:
-        """Send the lowest free vehicle if the answer says so. Returns whether, and when to ask."""
-        state = self.state
-        waiting, speed, now = state.waiting, state.speed, state.now
-        single = type(answer) is list and len(answer) == 1 and type(answer[0]) is int
-        only = waiting.get(answer[0]) if single else None
-        if only is None:
-            legs, alarm = read_answer(state, answer)
-            if not legs:
-                return False, alarm
-        elif only[1] in self._single:  # trips to one stop share their walk
-            legs = self._single[only[1]]
-        else:
-            legs = self._single[only[1]] = read_answer(state, answer)[0]
-        vehicle = heappop(self._free)
+    def _send(self, legs: list[Leg]) -> None:
+        """Send the lowest free vehicle on these trips, back to back."""
+        state, vehicle = self.state, heappop(self._free)
+        time, speed = state.now, state.speed
         for walk, ids, reached, length in legs:
-            indexes = []
-            for n, i in enumerate(ids if only is None else answer):
-                self._flows[i] = now - waiting.pop(i)[0] + reached[n] / speed
-                indexes.append(self._order[i])
-            self.trips.append(Trip(vehicle, now, walk, tuple(indexes)))
+            for i, way in zip(ids, reached, strict=True):
+                self._flows[i] = time - state.waiting.pop(i).release + way / speed
+            self.trips.append(Trip(vehicle, time, walk, tuple(map(self._order.__getitem__, ids))))
             self._durations.append(length / speed)
-            now += length / speed
-        state.back[vehicle] = now
-        if now > state.now:
-            heappush(self._away, (now, vehicle))
+            time += length / speed
+        state.back[vehicle] = time
+        if time > state.now:
+            heappush(self._away, (time, vehicle))
         else:
             heappush(self._free, vehicle)
-        return True, math.inf
+
+    def _send_one(self, i: object) -> bool:
+        """The commonest answer, made quick: one request, on a walk that such trips share."""
+        state = self.state
+        if type(i) is not int or i not in state.waiting:
+            return False
+        release, location = state.waiting[i]
+        errand = self._errands.get(location)
+        if errand is None:
+            out = state.metric.path(state.depot, location)
+            way = state.metric.length(out) / state.speed
+            errand = self._errands[location] = (*out, *out[-2::-1]), way, 2 * way
+        walk, way, duration = errand
+        now = state.now
+        if now + duration == now:
+            return False
+        del state.waiting[i]
+        vehicle = heappop(self._free)
+        self._flows[i] = now - release + way
+        self.trips.append(tuple.__new__(Trip, (vehicle, now, walk, (self._order[i],))))
+        self._durations.append(duration)
+        state.back[vehicle] = now = now + duration
+        heappush(self._away, (now, vehicle))
+        return True
 
     def _error(self, policy: Policy, cause: str) -> PolicyError:
         return PolicyError(f"{name_of(policy)} at time {self.state.now:g}: {cause}")

@@ -5,6 +5,7 @@ not differences with zero: a difference has forgotten how large its rounding err
 """
 
 import math
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,6 +36,15 @@ def floor(x: float) -> int:
 def ceil(x: float) -> int:
     """Round up, but not from just above a whole number."""
     return -floor(-x)
+
+
+def running_sums(lengths: list[float]) -> list[float]:
+    """0 and every partial sum, within the tolerance even for a walk of 100,000 edges."""
+    sums = [0.0]
+    for first in range(0, len(lengths), 500):
+        block, base = accumulate(lengths[first : first + 500]), sums[-1]
+        sums += [base + partial for partial in block] if first else block
+    return sums
 
 
 def snap(lengths: Floats, top: float | None = None) -> NDArray[np.int64]:

@@ -12,7 +12,7 @@ from numbers import Integral, Real
 from .checks import InvalidSchedule
 from .model import Instance
 from .schedule import Schedule, Trip
-from .tolerance import leq
+from .tolerance import leq, running_sums
 
 EdgeLength = Callable[[Hashable, Hashable], float | None]
 
@@ -73,16 +73,14 @@ def _drive(
         raise InvalidSchedule(f"must leave from the depot {depot!r} and end there")
     if depot in walk[1:-1]:
         raise InvalidSchedule("passes through the depot on its way")
-    arrivals, lengths, driven = {depot: float(trip.start)}, [], 0.0
+    lengths = []
     for u, v in pairwise(walk):
         length = edge(u, v)
         if length is None:
             raise InvalidSchedule(f"drives from {u!r} to {v!r}, but no edge joins them")
         lengths.append(length)
-        driven += length
-        if v not in arrivals:
-            arrivals[v] = trip.start + driven / speed
-    return arrivals, trip.start + math.fsum(lengths) / speed
+    times = [trip.start + driven / speed for driven in running_sums(lengths)]
+    return dict(zip(walk[::-1], times[::-1], strict=True)), times[-1]  # earlier visits overwrite
 
 
 def _check_load(instance: Instance, trip: Trip, arrivals: dict[Hashable, float]) -> None:

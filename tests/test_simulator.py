@@ -102,3 +102,12 @@ def test_endless_activity_is_a_stall_too(policy, monkeypatch):
 def test_bad_arguments(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         fdp.simulate(*arguments)
+
+
+@pytest.mark.parametrize("policy", [fdp.Fifo(), fdp.TakeAll()])
+def test_rounding_errors_stay_small_on_a_very_long_walk(policy):
+    path = nx.path_graph(100_000)
+    nx.set_edge_attributes(path, 0.1, "weight")
+    schedule = fdp.simulate(fdp.Instance(path, 0, [(0, 99_999), (0, 99_000), (1, 1)]), policy)
+    fdp.validate(schedule)
+    assert schedule.flow_times[0] == pytest.approx(9999.9, rel=1e-13)

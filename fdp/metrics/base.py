@@ -3,7 +3,6 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import pairwise
 
 from ..tolerance import Floats
 
@@ -41,9 +40,9 @@ class Metric(ABC):
     def distance(self, u: Vertex, v: Vertex) -> float:
         return float(self.matrix([u], [v])[0, 0])
 
-    def length(self, walk: Iterable[Vertex]) -> float:
+    def length(self, walk: Sequence[Vertex]) -> float:
         """The length of a walk along edges."""
-        return math.fsum(self.edge(u, v) for u, v in pairwise(walk))
+        return math.fsum(map(self.edge, walk, walk[1:]))
 
     def walk(self, stops: Iterable[Vertex]) -> list[Vertex]:
         """The walk from the depot, by shortest paths through `stops` in order, and back."""
