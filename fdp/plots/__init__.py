@@ -4,8 +4,17 @@ A figure at the end of a notebook cell shows itself; in a script, call its `save
 that belong to one notebook live in modules of their own beside these.
 """
 
+from .growth import plot_growth
 from .maps import plot_map, plot_routes
 from .style import subplots
 from .timeline import plot_moment, plot_timeline, plot_waits
 
-__all__ = ["plot_map", "plot_moment", "plot_routes", "plot_timeline", "plot_waits", "subplots"]
+__all__ = [
+    "plot_growth",
+    "plot_map",
+    "plot_moment",
+    "plot_routes",
+    "plot_timeline",
+    "plot_waits",
+    "subplots",
+]
