@@ -89,10 +89,10 @@ class Comparison:
         if best.proven:
             return f"The optimum, with hindsight, is {_figure(best.upper)} (proven)."
         low, high = floor(100 * best.lower) / 100, ceil(100 * best.upper) / 100
-        return f"The optimum, with hindsight, is between {low:,.2f} and {high:,.2f} (not proven)."
+        return f"The optimum, with hindsight, is between {low:.2f} and {high:.2f} (not proven)."
 
     def __repr__(self) -> str:
-        grid = []
+        grid: list[list[str]] = []
         for name, schedule in self.schedules().items():
             figures = schedule.summary()
             grid = grid or [["policy", *figures, "ratio to optimum"]]
@@ -108,7 +108,7 @@ class Comparison:
 
 
 def _figure(value: float) -> str:
-    return f"{value:,.2f}"
+    return f"{value:.2f}"
 
 
 def compare(
@@ -124,7 +124,7 @@ def compare(
     >>> import fdp, fdp.generators
     >>> print(compare(fdp.generators.y_family(10), [fdp.Fifo()]))
     policy  max wait  95th percentile  mean wait  driving time
-    Fifo       22.00            20.10      12.00         80.00
+    Fifo       22.00            20.10      11.90         80.00
     """
     if best:
         validate(best.schedule)

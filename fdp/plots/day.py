@@ -1,7 +1,7 @@
 """A restaurant's day: its rush hours, the policies' waits, and the size of its fleet."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -64,11 +64,14 @@ def plot_comparison(comparison: Comparison, ax: Axes | None = None) -> Figure:
     schedules = comparison.schedules()
     rows, longest = range(len(schedules)), [s.max_flow_time for s in schedules.values()]
     colours = [policy_colour(name.replace("best found", "optimum")) for name in schedules]
-    labels = [f"{wait:,.1f}" for wait in longest]
-    ax.bar_label(ax.barh(rows, longest, 0.65, color=colours), labels, padding=3, size=9)
-    ax.plot([s.mean_flow_time for s in schedules.values()], rows, "|", color=INK, ms=11, mew=2)
+    edge = 5 * min(longest) or max(longest)  # one very long bar would dwarf the others
+    labels = [f"{wait:,.1f}" + " (cut off)" * (wait > edge) for wait in longest]
+    bars = ax.barh(rows, np.minimum(longest, edge), 0.65, color=colours)
+    ax.bar_label(bars, labels, padding=3, size=9)
+    means = np.array([schedule.mean_flow_time for schedule in schedules.values()])
+    ax.plot(np.where(means <= edge, means, np.nan), rows, "|", color=INK, ms=11, mew=2)
     ax.set_yticks(rows, list(map(plain, schedules)))
-    ax.set(xlabel="longest wait (bar) and mean wait (tick), minutes", xmargin=0.16)
+    ax.set(xlabel="longest wait (bar) and mean wait (tick), minutes", xmargin=0.3)
     ax.invert_yaxis()
     return figure
 
@@ -92,7 +95,11 @@ def plot_fleets(table: "pd.DataFrame", promise: float, ax: Axes | None = None) -
     """The longest wait against the number of couriers, from a `sweep` over fleet sizes."""
     figure, ax = canvas(ax)
     for n, (name, rows) in enumerate(table.groupby("policy", sort=False)):
-        style = {"color": policy_colour(name), "marker": "os^vDP"[n % 6], "label": plain(name)}
+        style: dict[str, Any] = {
+            "color": policy_colour(name),
+            "marker": "os^vDP"[n % 6],
+            "label": plain(name),
+        }
         ax.plot(rows["vehicles"], rows["max wait"], **style)
         if "lower bound" in rows:
             band = rows["vehicles"], rows["lower bound"], rows["max wait"]

@@ -100,7 +100,9 @@ def named(header: list[str], name: str) -> int:
     return matches[0]
 
 
-def numbers(table: Table, *roles: str, decimal: str | None = None) -> list[list[float]]:
+def numbers(
+    table: Table, *roles: str, decimal: str | None = None, metres: bool = False
+) -> list[list[float]]:
     """Columns of finite numbers. Together their cells tell whether 1,234 is over a thousand."""
     columns = [[_tidy(cell, role) for cell in table.cells[role]] for role in roles]
     grouped = {
@@ -112,9 +114,10 @@ def numbers(table: Table, *roles: str, decimal: str | None = None) -> list[list[
         marked = [cell for cells in columns for cell in cells if mark in cell]
         if not marked or not all(map(grouped[mark], marked)):
             continue
-        if any(other in cell or cell.count(mark) > 1 for cell in marked):
+        hundreds = any(re.fullmatch(r"-?\d{3}", cell) for cells in columns for cell in cells)
+        if metres or any(other in cell or cell.count(mark) > 1 for cell in marked):
             thousands = mark
-        elif mark != ("," if table.separator == ";" else "."):
+        elif hundreds or mark != ("," if table.separator == ";" else "."):
             role, cells = next(p for p in zip(roles, columns, strict=True) if marked[0] in p[1])
             cause = f'where {mark!r} may mark decimals or thousands: use decimal="," or decimal="."'
             raise table.error(cells.index(marked[0]), cause, role)

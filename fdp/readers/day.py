@@ -41,14 +41,14 @@ class Day(Instance):
         return text[11:] if self.start.year == NO_DATE.year else text
 
     def table(self, schedule: Schedule) -> "pd.DataFrame":
-        """A row for each order, with its id and clock times. Couriers and trips count from 1."""
+        """A row for each order, with its id and clock times."""
         if schedule.instance.requests != self.requests:
             raise ValueError("this schedule is for other orders")
         rides = schedule.request_table()
         return rides[[]].assign(
             order=list(self.ids) or rides.index,
-            courier=rides["vehicle"] + 1,
-            trip=rides["trip"] + 1,
+            vehicle=rides["vehicle"],
+            trip=rides["trip"],
             ready=rides["release"].map(self.clock),
             leaves=rides["departure"].map(self.clock),
             delivered=rides["delivery"].map(self.clock),

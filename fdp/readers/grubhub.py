@@ -37,6 +37,8 @@ def read_grubhub(
     orders = _table(folder, "orders", "order", "x", "y", "restaurant", "ready_time")
     homes = _table(folder, "restaurants", "restaurant", "x", "y")
     pace, handover = _parameters(folder)
+    if not orders.rows:
+        raise ValueError(f"{orders.source} has a header, but no orders below it")
     if "" in orders.cells["restaurant"]:
         raise orders.error(orders.cells["restaurant"].index(""), "", "restaurant")
     sizes = Counter(name.lower() for name in orders.cells["restaurant"])
@@ -52,7 +54,7 @@ def read_grubhub(
     places: dict[str, tuple[float, float]] = {}
     for table, role in (homes, "restaurant"), (orders, "order"):
         for i, (name, x, y) in enumerate(
-            zip(table.cells[role], *numbers(table, "x", "y"), strict=True)
+            zip(table.cells[role], *numbers(table, "x", "y", metres=True), strict=True)
         ):
             if not name or name in places:
                 raise table.error(i, "a name that is taken already", role)

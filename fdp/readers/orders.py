@@ -87,7 +87,7 @@ def read_orders(
         points = places.read_points(table, depot, unit, decimal, max_km)
         keys = points.xy[1:].tolist()
     elif roads is None:
-        raise ValueError(f"{table.names['vertex']!r} names vertices, so give a map: streets=FILE")
+        raise ValueError(f"{table.source} has no coordinates, and its vertices need streets=FILE")
     else:
         keys = table.cells["vertex"]
     order = sorted(range(len(ids)), key=lambda i: (minutes[i], keys[i], ids[i]))  # not by row

@@ -59,40 +59,40 @@ def read_points(
     if not math.isfinite(a + b):
         given = "is missing" if depot is None else f"cannot be {depot!r}"
         raise ValueError(f"the restaurant's place {given}: use depot=({', '.join(roles).upper()})")
-    xy = np.vstack([(a, b), np.transpose(numbers(table, *roles, decimal=decimal))])
+    cells = numbers(table, *roles, decimal=decimal, metres=unit == "m")
+    xy = np.vstack([(a, b), np.transpose(cells)])
     points = Points(xy[:, ::-1], "degrees") if geographic else Points(xy, unit or _unit(table, xy))
-    if points.unit == "degrees":
-        for cause, wrong in (
-            ("0, 0, which is how a missing place is often saved", ~points.xy.any(axis=1)),
-            (
-                "a latitude past 90 or a longitude past 180",
-                (abs(points.xy) > (180, 90)).any(axis=1),
-            ),
-        ):
-            if wrong[0]:
-                raise ValueError(f"the depot is at {cause}")
-            if wrong.any():
-                raise table.error(int(wrong.argmax()) - 1, f"the customer is at {cause}")
+    if points.unit == "degrees" and len(wrong := np.argwhere(abs(points.xy) > (180, 90))):
+        i, cause = wrong[0, 0], "has a latitude past 90 or a longitude past 180"
+        raise table.error(i - 1, f"the customer {cause}") if i else ValueError(f"the depot {cause}")
     reach = points.reach()
-    if (far := reach > max_km).any():
-        i, swapped = int(far.argmax()), points.xy.copy()
-        swapped[0] = swapped[0, ::-1]
-        hint = "if that is right, raise max_km=KM"
-        if Points(swapped, points.unit).reach()[i] <= max_km:
-            hint = f"are {roles[0]} and {roles[1]} swapped, here or in the depot?"
-        elif far.all():
-            hint = f"so is every other: check the depot, or {hint}"
-        raise table.error(i, f"the customer is {reach[i]:,.0f} km from the depot; {hint}")
+    if reach.max() > max_km:
+        i = int((reach > max_km).argmax())
+        raise table.error(
+            i, f"the customer is {reach[i]:,.0f} km from the depot{_hint(points, i, max_km)}"
+        )
     kind = "latitude and longitude" if geographic else f"x and y in {points.unit}"
     table.notes.append(f"places: {kind}, {reach.min():.1f} to {reach.max():.1f} km from the depot")
     return points
 
 
+def _hint(points: Points, i: int, max_km: float) -> str:
+    """The likeliest reason why customer i is so far away."""
+    if not points.xy[i + 1].any():
+        return ", at 0,0, which is how a missing place is often saved"
+    if Points(np.array([points.xy[0, ::-1], points.xy[i + 1]]), points.unit).reach()[0] <= max_km:
+        return ": are the two coordinates swapped, here or in the depot?"
+    if points.reach().min() > max_km:
+        return ", and none is near: check the depot, or raise max_km=KM"
+    return "; if that is right, raise max_km=KM"
+
+
 def _unit(table: Table, xy: Floats) -> str:
-    typical = np.median(np.hypot(*(xy[1:] - xy[0]).T))
-    if 0 < typical < 0.2 and np.hypot(*xy[0]) > 1 and (abs(xy[0]) <= 180).all():
+    """Metres or kilometres, by the nearer customers: a stray far one must not decide."""
+    ways = sorted(filter(None, np.hypot(*(xy[1:] - xy[0]).T))) or [1.0]
+    if np.median(ways) < 0.2 and np.hypot(*xy[0]) > 1 and (abs(xy[0]) <= 180).all():
         raise table.error(0, 'x and y look like degrees: use unit="degrees", or unit="km"')
-    unit = "m" if typical > 100 else "km"
+    unit = "m" if ways[len(ways) // 4] > 100 else "km"
     table.notes.append(f"places: their size suggests {unit}; for another unit, use unit=UNIT")
     return unit
 

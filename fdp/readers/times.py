@@ -43,7 +43,9 @@ def read_times(
     """Each order's minute, and the moment of minute 0 unless the times are bare numbers."""
     cells, stated = table.cells["time"], plain(table.names["time"])[1]
     home = _zone(zone) if zone else None
-    counted = sum(bool(re.fullmatch(r"[-+]?[\d\s]+([.,]\d+){0,2}(e[-+]?\d+)?", c)) for c in cells)
+    counted = sum(
+        bool(re.fullmatch(r"[-+]?[\d\s]+([.,]\d+){0,2}([eE][-+]?\d+)?", c)) for c in cells
+    )
     dotted = all(re.fullmatch(r"([01]?\d|2[0-4])\.[0-5]\d(\.[0-5]\d)?", cell) for cell in cells)
     unit = unit or (stated if stated in MINUTES_IN and counted else None)
     if (
@@ -76,7 +78,7 @@ def read_times(
             a, b = (table.rows[minutes.index(minute)] for minute in (before, after))
             table.notes.append(f"check: over 30 days pass with no order between rows {a} and {b}")
     start = moments[instants.index(first)]
-    return minutes, start.astimezone(home) if home and start.tzinfo else start
+    return minutes, start.astimezone(home) if home and start.year > NO_DATE.year else start
 
 
 def _unit(
@@ -110,6 +112,11 @@ def _moments(table: Table, order: str | None, home: tzinfo | None, bare: bool) -
     if any(twelve):
         clear = [s.twelve_hour or not HOUR <= s.clock < 13 * HOUR for s in stamps]
         _all_or_none(table, clear, "am or pm")
+    elif not bare and all(HOUR <= stamp.clock < 13 * HOUR for stamp in stamps):
+        early = [bool(re.search(r"(^|\s)[1-4]:", cell)) for cell in table.cells["time"]]
+        if any(early) and max(stamp.clock for stamp in stamps) >= 10 * HOUR:
+            cause = 'which may be am or pm: add that, or use time_unit="clock" for 24 hours'
+            raise table.error(early.index(True), cause, "time")
     if not home:
         _all_or_none(table, [bool(s.zone) for s in stamps], "a time zone (use timezone=NAME)")
     if len(stamps) > 1 and stamps[0].date and not any(stamp.clock for stamp in stamps):
@@ -122,13 +129,23 @@ def _moments(table: Table, order: str | None, home: tzinfo | None, bare: bool) -
         except ValueError as error:
             raise table.error(i, str(error)) from None
         if isinstance(place, ZoneInfo) and days[date] == NO_DATE:
-            raise table.error(i, f"a time in {place} needs a clear date", None)
+            raise table.error(i, f"a time in {place} needs a clear date")
         moments.append(moment := (days[date] + clock).replace(tzinfo=place))
         if isinstance(place, ZoneInfo) and moment.utcoffset() != moment.replace(fold=1).utcoffset():
             raise table.error(i, "when the clocks change: add its offset, such as +02:00", "time")
+    falls = [i for i in range(1, len(stamps)) if moments[i] < moments[i - 1]]
+    if stamps[0].date and falls and all(_same_night(stamps[i - 1], stamps[i]) for i in falls):
+        table.notes.append(
+            f"check: row {table.rows[falls[0]]} is early on its date, not the night after"
+        )
     if stamps[0].date or max(stamp.clock for stamp in stamps) >= DAY + HOUR:
         return moments
     return _past_midnight(table, moments)
+
+
+def _same_night(a: Stamp, b: Stamp) -> bool:
+    """Whether b looks like a time past midnight that a till has booked to the day before."""
+    return a.date == b.date and a.clock - b.clock > 18 * HOUR
 
 
 def _stamp(table: Table, i: int, bare: bool) -> Stamp:
@@ -183,6 +200,8 @@ def _days(table: Table, dates: list[str], order: str | None, lax: bool) -> dict[
                 if _date(date, "dmy") or _date(date, "mdy")
                 else "of 1990 to 2099"
             )
+            if not days and "date" in table.cells:
+                cause += '; to ignore the column, use columns={"date": None}'
             raise table.error(dates.index(date), f"{date[:60]!r} is not a date {cause}")
     unclear = [
         d for d in distinct if len(fitting[0]) == len(fitting[-1]) and days[d] != fitting[-1][d]

@@ -1,0 +1,110 @@
+import csv
+import re
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from fdp.cli import VERBS, main
+
+ORDERS = (
+    "id,time,lat,lon\n=1+1,23:50,-33.86,151.21\n007,00:10,-33.88,151.2\n$x^$,00:11,-33.87,151.2\n"
+)
+DAY = "orders.csv --depot -33.87,151.2"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("orders.csv").write_text(ORDERS)
+
+    def run(line, *more):
+        status = main(["compare", *line.split(), *more])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def figures(out, name):
+    return re.search(rf"^{re.escape(name)} +(\d.*)", out, re.MULTILINE)[1].split()
+
+
+def test_a_real_day(run, data):
+    folder = data / "grubhub" / "0o100t100s1p100"
+    status, out, _ = run("--restaurant r1 --vehicles 3 --capacity 4", str(folder))
+    given, other = out.split("Another problem")
+    assert status == 0 and "29.00 (proven)" in given
+    assert figures(given, "Fifo") == ["44.00", "32.55", "15.68", "960.00", "1.52"]
+    assert all(
+        float(figures(given, name)[0]) >= 29 for name in ("TakeAll", "Replan", "TourBatches")
+    )
+    assert re.search("TreeBundles does not apply.*Theorem 1.1", given)
+    assert float(figures(other, "TreeBundles")[-1]) >= 1
+
+
+def test_the_sample_with_chosen_policies_and_speed(run):
+    status, out, _ = run("--sample --vehicles 3 --policies tourbatches,Guarded --speed 2")
+    assert status == 0 and "Fifo" not in out and "ratio" not in out
+    assert "needs speed 2, so it holds" in out and figures(out, "Guarded(Replan)")
+
+
+def test_slow_policies_must_be_asked_for_on_a_large_day(run, monkeypatch):
+    monkeypatch.setattr(VERBS["compare"], "LARGE", 2)
+    assert "Replan is left out" in run(DAY)[1]
+    assert figures(run(f"{DAY} --policies all")[1], "Replan")
+
+
+def test_saving_keeps_ids_and_clock_times(run):
+    assert run(f"{DAY} --save a.csv --plot a.png --save-policy fifo")[0] == 0
+    rows = list(csv.DictReader(Path("a.csv").read_text("utf-8-sig").splitlines()))
+    assert [row["order"] for row in rows] == ["'=1+1", "007", "$x^$"]
+    assert list(rows[1].values())[1:] == [
+        "0",
+        "1",
+        "00:10:00",
+        "00:10:00",
+        "00:13:20",
+        "3.336",
+        "Fifo",
+    ]
+    assert (rows[2]["vehicle"], rows[2]["wait_minutes"]) == ("", "0.0")
+    assert Path("a.png").read_bytes().startswith(b"\x89PNG")
+    assert run(f"{DAY} --save a.xlsx")[0] == 0
+    ids = openpyxl.load_workbook("a.xlsx").active["A"][1:3]
+    assert [(cell.value, cell.data_type) for cell in ids] == [("=1+1", "s"), ("007", "s")]
+
+
+def test_no_file_is_overwritten_unasked(run):
+    Path("mine.csv").write_text("mine")
+    assert run(f"{DAY} --save mine.csv")[:2] == (2, "")
+    assert Path("mine.csv").read_text() == "mine"
+    assert run(f"{DAY} --save mine.csv --overwrite --policies Fifo")[0] == 0
+    assert "007" in Path("mine.csv").read_text("utf-8-sig")
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("", "or else --sample"),
+        ("nowhere.csv", "cannot read nowhere.csv"),
+        ("orders.csv", "use --depot LAT,LON"),
+        (". --handover 3", "--handover is for a table"),
+        (
+            f"{DAY} --max-km 1",
+            "row 2: the customer is 1 km from the depot; if that is right, raise --max-km KM",
+        ),
+        (f"{DAY} --column time=", "as in --column time=NAME"),
+        (f"{DAY} --column time", "ROLE=NAME"),
+        (f"{DAY} --vehicles 0", "vehicles must be"),
+        (f"{DAY} --speed nan", "--speed must be"),
+        (f"{DAY} --speed-kmh fast", "must be a number"),
+        (f"{DAY} --policies Best", "no policy 'Best'"),
+        (f"{DAY} --save orders.csv --overwrite", "is an input"),
+        (f"{DAY} --save no/a.csv", "no folder"),
+        (f"{DAY} --plot a.doc", "must end in .png"),
+        (f"{DAY} --save-policy Fifo", "goes with --save"),
+    ],
+)
+def test_a_mistake_ends_in_one_line_before_any_work(run, line, message):
+    status, out, err = run(line)
+    assert (status, out, err.count("\n")) == (2, "", 1) and message in err
