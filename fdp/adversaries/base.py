@@ -14,6 +14,7 @@ from typing import ClassVar, NamedTuple
 from ..checks import number, whole
 from ..metrics import Vertex
 from ..model import Instance, Request
+from ..schedule import Schedule, Trip
 
 MAX_P = 200
 """The largest p: about 600,000 requests."""
@@ -82,6 +83,10 @@ class Adversary(ABC):
         """The requests of phase h. The first of them is the telling one."""
 
     @abstractmethod
+    def secret(self, h: int, leaning: str) -> Vertex:
+        """Where the secret request of phase h goes."""
+
+    @abstractmethod
     def read_guess(self, h: int, walk: Sequence[Vertex], stops: Sequence[Vertex]) -> str:
         """The only leaning that may suit the telling request's trip: its walk and its stops."""
 
@@ -92,6 +97,15 @@ class Adversary(ABC):
     @abstractmethod
     def ending(self, h: int, guess: str, leaning: str) -> list[Step]:
         """The shortest way to finish phase h after that opening."""
+
+    def one_phase(self, guess: str, leaning: str) -> Schedule:
+        """The first phase on its own, served by the opening for `guess` and the best ending."""
+        instance = self.board.replace(requests=self.phase(0).requests(leaning))
+        trips, now = [], 0.0
+        for walk, requests in self.opening(0, guess) + self.ending(0, guess, leaning):
+            trips.append(Trip(0, now, walk, tuple(requests)))
+            now += instance.metric.length(walk)
+        return Schedule(instance, trips)
 
     def forced_flow(self, speed: float = 1) -> float:
         """A proven bound: against adaptive leanings, every policy makes some request wait so long.

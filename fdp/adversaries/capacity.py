@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import networkx as nx
 
@@ -12,7 +13,7 @@ from .base import OTHER, Adversary, Phase, Step
 LEAF = {"L": "v2", "R": "v3"}
 """Where the secret request goes: the preprint's v*."""
 
-POSITIONS = {"o": (0, 0), "v1": (0, 1), "v2": (-0.7, 1.7), "v3": (0.7, 1.7), "v4": (0, -1)}
+POSITIONS = {"o": (0, 0), "v1": (1, 0), "v2": (1.8, 0.6), "v3": (1.8, -0.6), "v4": (-1, 0)}
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class CapacityAdversary(Adversary):
 
     def _board(self) -> Instance:
         graph = nx.Graph()
-        graph.add_nodes_from((v, {"x": x, "y": y}) for v, (x, y) in POSITIONS.items())
+        graph.add_nodes_from((v, {"pos": at}) for v, at in POSITIONS.items())
         graph.add_edges_from([("o", "v1"), ("v1", "v2"), ("v1", "v3"), ("o", "v4")], weight=1.0)
         return Instance(graph, "o", [], capacity=2)
 
@@ -46,10 +47,15 @@ class CapacityAdversary(Adversary):
         p, start = self.p, float(h * self.period)
         before = [Request(start, v) for v in ("v1", "v2", "v3")]
         for j in range(1, p):
-            before += [Request(start + 8 * j - 4, v) for v in ("v2", "v2", "v3", "v3")]
+            before += [Request(start + 8 * j - 4, "v2")] * 2 + [
+                Request(start + 8 * j - 4, "v3")
+            ] * 2
         secret = {s: Request(start + 8 * p - 4, v) for s, v in LEAF.items()}
-        after = [Request(start + 8 * p + 2 * j, "v4") for j in range(p) for _ in range(2)]
+        after = [r for j in range(p) for r in [Request(start + 8 * p + 2 * j, "v4")] * 2]
         return Phase(before, secret, after)
+
+    def secret(self, h: int, leaning: str) -> Vertex:
+        return LEAF[leaning]
 
     def read_guess(self, h: int, walk: Sequence[Vertex], stops: Sequence[Vertex]) -> str:
         """To pair v1 with v2 suits only v* = v3. To send v1 alone suits neither leaning."""
@@ -75,6 +81,7 @@ class CapacityAdversary(Adversary):
         return [last, *(Step(("o", "v4", "o"), [n, n + 1]) for n in pairs)]
 
 
+@cache
 def _walk(*sides: str) -> tuple[str, ...]:
     """To one leaf and back, or to both."""
     return ("o", "v1", *(v for s in dict.fromkeys(sides) for v in (LEAF[s], "v1")), "o")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ..checks import PolicyError, Refusal
+from ..checks import Refusal
 from ..policy import Answer, Decide, Drive, State
 from .base import Adversary, Step, letters
 
@@ -36,11 +36,21 @@ class Guesser:
             object.__setattr__(self, "guesses", guesses)
 
     def start(self, state: State) -> Decide:
-        board = self.adversary.board
+        board, answers = self.adversary.board, self._answers(state)
         if state.metric.depth != board.metric.depth or state.capacity != board.capacity:
-            raise Refusal(f"this Guesser knows only the instances of {self.adversary}")
-        answers = self._answers(state)
-        return lambda state: next(answers)
+            raise self._refusal()
+        phase = self.adversary.phase(0)
+        known = list(zip(phase.requests("L"), phase.requests("R"), strict=True))
+
+        def decide(state: State) -> Answer:
+            if any(i < len(known) and state.waiting[i] not in known[i] for i in state.new):
+                raise self._refusal()  # the small tree looks the same for every p
+            return next(answers)
+
+        return decide
+
+    def _refusal(self) -> Refusal:
+        return Refusal(f"this Guesser knows only the instances of {self.adversary}")
 
     def _answers(self, state: State) -> Iterator[Answer]:
         adversary, waiting = self.adversary, state.waiting
@@ -53,12 +63,12 @@ class Guesser:
                 yield from _drives(state, first, adversary.opening(h, guess))
             while secret not in waiting:
                 yield None
-            leaning = "L" if waiting[secret] == adversary.phase(h).secret["L"] else "R"
+            leaning = "L" if waiting[secret].location == adversary.secret(h, "L") else "R"
             if not bets:
                 guess = leaning
                 yield from _drives(state, first, adversary.opening(h, guess))
             yield from _drives(state, first, adversary.ending(h, guess, leaning))
-        raise PolicyError(f"Guesser met more requests than {adversary} releases")
+        raise self._refusal()
 
 
 def _drives(state: State, first: int, steps: Iterable[Step]) -> Iterator[Answer]:

@@ -29,7 +29,7 @@ class _LadderAdversary(Adversary):
         return 7 * (2 * self.p + 1)
 
     @abstractmethod
-    def _names(self, h: int) -> dict[str, str]:
+    def _names(self, h: int) -> dict[Vertex, str]:
         """What the ladder's vertices are called in phase h."""
 
     @cached_property
@@ -39,8 +39,11 @@ class _LadderAdversary(Adversary):
     def phase(self, h: int) -> Phase:
         start, name = float(h * self.period), self._names(h)
         requests = [Request(start + time, name[v]) for time, v in self._releases]
-        secret = {s: Request(requests[-1].release, name[vertex(self.p, s, 4)]) for s in "LR"}
+        secret = {s: Request(requests[-1].release, self.secret(h, s)) for s in "LR"}
         return Phase(requests[:-LAST_SEGMENT], secret, requests[-LAST_SEGMENT:])
+
+    def secret(self, h: int, leaning: str) -> Vertex:
+        return self._names(h)[vertex(self.p, leaning, 4)]
 
     def read_guess(self, h: int, walk: Sequence[Vertex], stops: Sequence[Vertex]) -> str:
         """Only the left-leaned tour enters "L0.4" from row 0; only the other does from row 1."""
@@ -97,10 +100,10 @@ class PlanarAdversary(_LadderAdversary):
         return [f"u{j + 1}" for j in range(self.p)]
 
     @cached_property
-    def _same(self) -> dict[str, str]:
+    def _same(self) -> dict[Vertex, str]:
         return {v: v for v in self.board.graph}
 
-    def _names(self, h: int) -> dict[str, str]:
+    def _names(self, h: int) -> dict[Vertex, str]:
         return self._same
 
     def _board(self) -> Instance:
@@ -148,11 +151,11 @@ class SpeedingAdversary(_LadderAdversary):
         return math.inf
 
     @cached_property
-    def _copies(self) -> list[dict[str, str]]:
+    def _copies(self) -> list[dict[Vertex, str]]:
         base = ladder(self.p)
         return [{v: f"{v}/{h}" for v in base} | {DEPOT: DEPOT} for h in range(self.p)]
 
-    def _names(self, h: int) -> dict[str, str]:
+    def _names(self, h: int) -> dict[Vertex, str]:
         return self._copies[h]
 
     def _board(self) -> Instance:

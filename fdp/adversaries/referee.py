@@ -34,15 +34,20 @@ class Duel:
 
     @cached_property
     def witness(self) -> Schedule:
-        """The preprint's offline schedule at speed 1, validated: a bound on the optimum."""
-        adversary, length = self.adversary, self.instance.metric.length
-        trips, now = [], 0.0
+        """The preprint's offline schedule at speed 1, validated: a bound on the optimum.
+
+        It is built when first asked for.
+        """
+        adversary, trips, flows = self.adversary, [], list[float]()
+        models = {s: adversary.one_phase(s, s) for s in "LR"}
         for h, s in enumerate(self.leanings):
-            first = h * len(self.instance.requests) // adversary.p
-            for walk, requests in adversary.opening(h, s) + adversary.ending(h, s, s):
-                trips.append(Trip(0, now, walk, tuple([first + n for n in requests])))
-                now += length(walk)
+            steps = adversary.opening(h, s) + adversary.ending(h, s, s)
+            start, shift = h * adversary.period, len(flows).__add__
+            for (walk, requests), model in zip(steps, models[s].trips, strict=True):
+                trips.append(Trip(0, start + model.start, walk, tuple(map(shift, requests))))
+            flows += models[s].flow_times
         witness = Schedule(self.instance, trips)
+        witness.flow_times = flows  # the validator works them out afresh
         validate(witness)
         return witness
 

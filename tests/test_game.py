@@ -1,0 +1,35 @@
+import pytest
+
+import fdp
+from fdp.game import MOVES, Game
+
+
+def press(game, *names):
+    for name in names:
+        next(button for button in game.controls if button.description == name).click()
+    assert game.message.value == ""
+    return bytes(game.image.value)
+
+
+@pytest.mark.parametrize("adversary", [fdp.PlanarAdversary(2), fdp.CapacityAdversary(2)], ids=repr)
+def test_each_move_has_a_picture_of_its_own_and_can_be_undone(adversary):
+    game = Game(adversary)
+    pictures = [press(game)]
+    for move in MOVES:
+        pictures.append(press(game, move))
+        assert press(game, "undo") == pictures[0]
+    assert len(set(pictures)) == 4
+
+
+def test_the_adversary_answers_each_guess_until_the_game_is_over():
+    game = Game(fdp.PlanarAdversary(2))
+    start = press(game, "undo")
+    end = press(game, "guess right", "guess left")
+    assert (game.result.leanings, game.result.phase_waits) == ("LR", [17.5, 19.5])
+    assert press(game, "guess right") == end
+    assert press(game, "reset") == start
+
+
+def test_a_game_too_large_to_draw_is_refused():
+    with pytest.raises(ValueError, match="past the limit of 12"):
+        Game(fdp.PlanarAdversary(13))
