@@ -1,0 +1,44 @@
+"""How long the notebooks and their widgets take.
+
+Each notebook's code runs in this process. Then every control goes to its extremes, alone and with
+the others, and each redraw is timed on the clock, from the new value to the finished PNG.
+"""
+
+import statistics
+import time
+
+from fdp import notebooks
+from tests.panels import moves, panels_of
+
+from .common import table, verdict
+
+
+def timed(work):
+    start = time.perf_counter()
+    return work(), time.perf_counter() - start
+
+
+def row(path):
+    panels, run = timed(lambda: panels_of(path))
+    times = [timed(move)[1] for panel in panels for _, move in moves(panel)]
+    median, slowest = statistics.median(times), max(times)
+    return (
+        path.stem,
+        round(run),
+        len(times),
+        median,
+        slowest,
+        verdict(median <= 0.5 and slowest <= 2),
+    )
+
+
+if __name__ == "__main__":
+    header = [
+        "Notebook",
+        "Run, s",
+        "Redraws",
+        "Median, s (at most 0.5)",
+        "Slowest, s (at most 2)",
+        "",
+    ]
+    table(header, map(row, notebooks.originals()))

@@ -1,0 +1,62 @@
+"""Run a notebook's code in this process, to get hold of its widgets."""
+
+import contextlib
+import io
+import json
+from itertools import product
+from unittest import mock
+
+import ipywidgets
+
+from fdp.widgets import Panel
+
+
+def cells_of(path):
+    return json.loads(path.read_text(encoding="utf-8"))["cells"]
+
+
+def panels_of(path):
+    """Every panel that the notebook makes."""
+    panels, namespace, original = [], {"__name__": "notebook"}, Panel.__init__
+
+    def recording(panel, *arguments, **options):
+        original(panel, *arguments, **options)
+        panels.append(panel)
+
+    with mock.patch.object(Panel, "__init__", recording), contextlib.redirect_stdout(io.StringIO()):
+        for cell in cells_of(path):
+            if cell["cell_type"] == "code":
+                exec("".join(cell["source"]), namespace)
+    return panels
+
+
+def _extremes(control):
+    if isinstance(control, ipywidgets.Checkbox):
+        return "value", [False, True]
+    if isinstance(control, ipywidgets.SelectionSlider):
+        return "index", [0, len(control.options) - 1]
+    if hasattr(control, "options"):
+        return "index", range(len(control.options))
+    return "value", [control.min, control.max]
+
+
+def moves(panel):
+    """Actions that take each control alone to its extremes, then all of them to each end."""
+    buttons = [c for c in panel.controls if isinstance(c, ipywidgets.Button)]
+    dials = [(c, *_extremes(c)) for c in panel.controls if c not in buttons]
+
+    def setting(control, trait, value):
+        if getattr(control, trait) != value:
+            yield f"{control.description} = {value}", lambda: setattr(control, trait, value)
+
+    for control, trait, values in dials:
+        for value in [*values, getattr(control, trait)]:
+            yield from setting(control, trait, value)
+    for end, (control, trait, values) in product([0, -1], dials):
+        yield from setting(control, trait, values[end])
+    for button in buttons:
+        for _ in range(15):
+            if not button.disabled:
+                # Button.click would swallow an exception, so call the handlers themselves.
+                handlers = button._click_handlers.callbacks
+                yield button.description, lambda b=button, hs=handlers: [h(b) for h in hs]

@@ -1,0 +1,117 @@
+"""Every notebook in a real JupyterLab, started by `fdp lab`, with each control moved."""
+
+import json
+import os
+import re
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from fdp import notebooks
+from tests.panels import cells_of
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+SETTINGS = {
+    "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
+    "@jupyterlab/docmanager-extension/plugin": {"autosave": False},
+}
+PATIENCE = 300_000  # milliseconds
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        pytest.skip("no Chromium on the PATH (on Debian: apt-get install chromium)")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    """The address of a notebook, on a server of our own."""
+    home, token = tmp_path_factory.mktemp("lab"), secrets.token_hex(16)
+    for name, settings in SETTINGS.items():
+        path = home / "settings" / f"{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(settings))
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    folders = {"JUPYTERLAB_SETTINGS_DIR": "settings", "JUPYTERLAB_WORKSPACES_DIR": "workspaces"}
+    folders |= {"JUPYTER_CONFIG_DIR": "config", "JUPYTER_RUNTIME_DIR": "runtime"}
+    command = [sys.executable, "-m", "fdp", "lab", str(home / "notebooks"), "--no-browser"]
+    command += ["--ip=127.0.0.1", f"--port={port}", "--ServerApp.port_retries=0"]
+    command += ["--LabApp.extension_manager=readonly", "--LabApp.expose_app_in_browser=True"]
+    environment = os.environ | {name: str(home / folder) for name, folder in folders.items()}
+    with (home / "log").open("w") as log:
+        server = subprocess.Popen(command, env=environment | {"JUPYTER_TOKEN": token}, stderr=log)
+    try:
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for _ in range(240):
+            assert server.poll() is None, (home / "log").read_text()
+            try:
+                direct.open(f"http://127.0.0.1:{port}/api", timeout=5).close()
+                break
+            except OSError:
+                time.sleep(0.5)
+        yield lambda name: f"http://127.0.0.1:{port}/lab/tree/{name}?token={token}&reset"
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+def actions(panel):
+    """One small move for each control of a panel."""
+    for handle in panel.locator(".noUi-handle").all():
+        at_end = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
+        yield lambda h=handle, key="ArrowLeft" if at_end else "ArrowRight": h.press(key)
+    for box in panel.locator("input[type=checkbox]").all():
+        yield box.click
+    for menu in panel.locator("select").all():
+        yield lambda m=menu: m.select_option(index=int(m.evaluate("m => m.selectedIndex") == 0))
+    for button in panel.locator("button.widget-button").all():
+        yield button.click
+    for play in panel.locator(".widget-play button:first-child").all():
+        yield play.click
+        panel.locator(".widget-play button").first.click()  # pause
+
+
+@pytest.mark.parametrize("path", notebooks.originals(), ids=lambda path: path.stem)
+def test_each_widget_changes_its_picture(browser, lab, path):
+    code = [cell for cell in cells_of(path) if cell["cell_type"] == "code"]
+    page = browser.new_page(viewport={"width": 1400, "height": 1000})
+    page.set_default_timeout(60_000)
+    page.goto(lab(path.name))
+    idle = page.locator("#jp-main-statusbar").get_by_text("| Idle")
+    idle.wait_for(timeout=PATIENCE)
+    for command in "clear-all-cell-outputs", "run-all-cells":  # as the menus do
+        page.evaluate(f"void jupyterapp.commands.execute('notebook:{command}')")
+        page.wait_for_timeout(500)
+    errors = page.locator("[data-mime-type='application/vnd.jupyter.stderr'], .fdp-error")
+    last = page.locator(".jp-InputPrompt", has_text=f"[{len(code)}]:")
+    last.or_(errors).first.wait_for(state="attached", timeout=PATIENCE)
+    assert errors.all_text_contents() == []
+
+    panels = page.locator(".fdp-panel")
+    expect(panels).to_have_count(json.dumps(code).count("a picture with controls"), timeout=60_000)
+    for panel in panels.all():
+        picture, worked = panel.locator("img"), 0
+        expect(picture).to_have_attribute("src", re.compile("blob:"))
+        for action in actions(panel):
+            idle.wait_for()
+            before = picture.get_attribute("src")
+            action()
+            expect(picture).not_to_have_attribute("src", before, timeout=60_000)
+            worked += 1
+        assert worked and picture.evaluate("image => image.decode().then(() => image.naturalWidth)")
+    assert errors.all_text_contents() == []
+    page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+    page.close()
