@@ -8,12 +8,15 @@ dependencies:
       - ipykernel==7.4.0
       - ipywidgets==8.1.9
       - jupyterlab==4.7.0
+      - latex2mathml==3.81.1
       - matplotlib==3.11.2
-      - nbconvert==7.18.0
+      - mistune==3.4.0
+      - nbclient==0.11.0
       - networkx==3.6.1
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2
+      - pygments==2.21.0
       - pyvrp==0.14.1
       - scipy==1.17.1
       - tqdm==4.70.2
