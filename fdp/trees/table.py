@@ -21,6 +21,7 @@ from .subtrees import joints, span
 NEW, ANY, COST = slice(0, 2), slice(2, 4), 4
 _ONE_STOP = np.array([[0.0, 0, 1, 0, 0], [0, 0, 0, 1, 0]])
 _BLOCK = 32
+_EARLIER = np.triu(np.ones((_BLOCK, _BLOCK), dtype=bool), 1)
 
 Indexes = NDArray[np.intp]
 
@@ -104,7 +105,7 @@ def _join(one: Table, other: Table, width: int) -> Table:
 
 
 def _undominated(rows: Floats, depth: float, width: int) -> Indexes:
-    """The rows that no other is sure to match, cheapest first; past `width`, some others too.
+    """The rows that no other is sure to match, cheapest first. A long table keeps others too.
 
     The longer of two remainders costs at most one more traversal of the edges above, 2 * depth.
     """
@@ -113,18 +114,16 @@ def _undominated(rows: Floats, depth: float, width: int) -> Indexes:
     a, b = snap(rows[:, NEW], 1.0).T
     sides = (rows[:, 2] + 2 * rows[:, 3]).astype(np.int8)
     kept, done = np.lexsort((sides, a, b, cost)), 0
-    while done < min(len(kept), width + 1):
-        i, j = kept[done : done + _BLOCK, None], kept[done:]
+    while done < min(len(kept), width + 1, 256):  # further rounds would cost more than they save
+        block = min(_BLOCK, 2**22 // len(kept))
+        i, j = kept[done : done + block, None], kept[done:]
         longer = (a[i] > a[j]).view(np.int8) + (b[i] > b[j])
         beats = (longer * np.int64(stake) <= cost[j] - cost[i]) & (sides[i] & ~sides[j] == 0)
-        beats[:, :_BLOCK] &= _EARLIER[: len(i), : len(i)]
+        beats[:, :block] &= _EARLIER[: len(i), : len(i)]
         alive = ~beats.any(axis=0)
         kept = np.concatenate([kept[:done], j[alive]])
-        done += int(alive[:_BLOCK].sum())
+        done += int(alive[:block].sum())
     return kept
-
-
-_EARLIER = np.triu(np.ones((_BLOCK, _BLOCK), dtype=bool), 1)
 
 
 def _round_down(rows: Floats, width: int) -> tuple[Floats, Indexes]:
