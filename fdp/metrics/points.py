@@ -6,6 +6,7 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
+from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from ..tolerance import Floats
@@ -48,6 +49,13 @@ class PointMetric(Metric):
 
     def path(self, u: Vertex, v: Vertex) -> list[Vertex]:
         return [u] if u == v else [u, v]
+
+    def nearest(self, customers: Sequence[Vertex], count: int) -> Iterator[float]:
+        """For each of some distinct customers, the distances to the `count` nearest of the rest."""
+        points = [self._points[v] for v in customers]
+        for i, near in enumerate(KDTree(points).query(points, count + 1)[1].tolist()):
+            for j in [j for j in near if j != i][:count]:
+                yield self.distance(customers[i], customers[j])
 
     def matrix(self, rows: Sequence[Vertex], columns: Sequence[Vertex] | None = None) -> Floats:
         columns = rows if columns is None else columns
