@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 import networkx as nx
 import numpy as np
 
-from ..metrics import Metric, Tree, Vertex
+from ..metrics import Metric, PointMetric, Tree, Vertex
 from ..rounds import EXACT_STOPS, Ints, short_round
 from ..tolerance import Floats, snap
 
@@ -34,28 +34,40 @@ def distances(metric: Metric, stops: Sequence[Vertex]) -> tuple[Ints, float]:
 def guaranteed_round(metric: Metric, stops: list[Vertex]) -> tuple[list[Vertex], float]:
     """An order of distinct stops, and a lower bound that its length is within 1.5 times of.
 
-    Christofides' algorithm gives both. For many stops it is slow, so a quick round is taken in its
-    place whenever a bound certifies the same factor. Past `CHRISTOFIDES_STOPS` there is only the
-    quick round: the bound stays true, but may fail to certify it.
+    Christofides' algorithm gives both. For many stops it is slow, so a quicker round is taken in
+    its place whenever a bound certifies the same factor. Past `CHRISTOFIDES_STOPS` there is only
+    the quicker round: the bound stays true, but may fail to certify it.
     """
 
     def length(order: list[Vertex]) -> float:
-        return metric.length(metric.walk(order))
+        return math.fsum(metric.distance(u, v) for u, v in pairwise([o, *order, o]))
 
-    if isinstance(metric, Tree) or len(stops) <= EXACT_STOPS:
+    o = metric.depot
+    if isinstance(metric, Tree):
+        order = short_round(metric, stops)
+        return order, metric.length(metric.walk(order))
+    if len(stops) <= EXACT_STOPS:
         order = short_round(metric, stops)
         return order, length(order)
-    sample = stops[:: math.ceil(len(stops) / MATRIX_STOPS)]  # fewer stops have a shorter tour
-    matrix, unit = distances(metric, sample)
+    if len(stops) > MATRIX_STOPS:
+        return short_round(metric, stops), _bound_without_matrix(metric, stops)
+    matrix, unit = distances(metric, stops)
     lower = 0.0
     if len(stops) > CHEAP_STOPS:
-        order = short_round(metric, stops)
-        quick = length(order)
-        lower = unit * one_tree_bound(matrix, quick / unit if unit else 0.0)
+        points = christofides(matrix, greedy=True)
+        quick = float(matrix[[0, *points], [*points, 0]].sum())
+        lower = one_tree_bound(matrix, quick)
         if quick <= TSP_FACTOR * lower or len(stops) > CHRISTOFIDES_STOPS:
-            return order, lower
+            return [stops[i - 1] for i in points], lower * unit
     order = [stops[i - 1] for i in christofides(matrix)]
-    return order, max(lower, length(order) / TSP_FACTOR)
+    return order, max(lower * unit, length(order) / TSP_FACTOR)
+
+
+def _bound_without_matrix(metric: Metric, stops: list[Vertex]) -> float:
+    """Fewer stops have a shorter tour; and each stop has two edges, at best to its nearest two."""
+    matrix, unit = distances(metric, stops[:: math.ceil(len(stops) / MATRIX_STOPS)])
+    edges = math.fsum(metric.nearest(stops, 2)) / 2 if isinstance(metric, PointMetric) else 0.0
+    return max(unit * one_tree_bound(matrix, 0.0), edges)
 
 
 def spanning_tree(matrix: Floats | Ints) -> Ints:
@@ -74,20 +86,34 @@ def spanning_tree(matrix: Floats | Ints) -> Ints:
     return parent
 
 
-def christofides(matrix: Ints) -> list[int]:
+def christofides(matrix: Ints, greedy: bool = False) -> list[int]:
     """The points from 1 on, in a tour from point 0 that is at most 1.5 times the shortest.
 
     A minimum spanning tree is no longer than the shortest tour, and the best pairing of its points
-    of odd degree is at most half as long. Together they can be driven in one go.
+    of odd degree is at most half as long. Together they can be driven in one go. A `greedy` pairing
+    is much quicker to find, and promises no factor.
 
     >>> christofides(np.array([[0, 1, 2, 1], [1, 0, 1, 2], [2, 1, 0, 1], [1, 2, 1, 0]]))
     [3, 2, 1]
     """
     graph = nx.MultiGraph(list(enumerate(spanning_tree(matrix).tolist()))[1:])
     odd = [v for v, degree in graph.degree if degree % 2]
-    pairs = nx.Graph((u, v, {"weight": int(matrix[u, v])}) for u, v in combinations(odd, 2))
-    graph.add_edges_from(sorted(map(sorted, nx.min_weight_matching(pairs))))
+    graph.add_edges_from((_greedy_pairs if greedy else _best_pairs)(matrix, odd))
     return list(dict.fromkeys(v for v, _ in nx.eulerian_circuit(graph, 0)))[1:]
+
+
+def _best_pairs(matrix: Ints, points: list[int]) -> list[list[int]]:
+    pairs = nx.Graph((u, v, {"weight": int(matrix[u, v])}) for u, v in combinations(points, 2))
+    return sorted(map(sorted, nx.min_weight_matching(pairs)))
+
+
+def _greedy_pairs(matrix: Ints, points: list[int]) -> list[list[int]]:
+    every, single, pairs = np.take(points, np.triu_indices(len(points), 1)), set(points), []
+    for u, v in every.T[matrix[tuple(every)].argsort(kind="stable")].tolist():
+        if u in single and v in single:
+            single -= {u, v}
+            pairs.append([u, v])
+    return pairs
 
 
 def one_tree_bound(matrix: Ints, known: float) -> float:
@@ -105,7 +131,7 @@ def one_tree_bound(matrix: Ints, known: float) -> float:
         best, excess = max(best, float(bound)), np.bincount(heads, minlength=n) - 1
         if known <= TSP_FACTOR * best or not excess.any():
             break
-        tolls += np.rint(0.95**step * (0.8 * known - bound) / (excess @ excess)) * excess
+        tolls += np.rint(0.95**step * (0.9 * known - bound) / (excess @ excess)) * excess
     return best
 
 
@@ -123,7 +149,7 @@ def partition(metric: Metric, places: Sequence[Vertex], capacity: int) -> list[r
     detours = [
         depth[u] + depth[v] - (u != v and metric.distance(u, v)) for u, v in pairwise(places)
     ]
-    totals = np.bincount(np.arange(len(detours)) % capacity, detours)
+    totals = np.array([sum(detours[offset::capacity]) for offset in range(capacity)])
     first = 1 + int(snap(totals, 2 * sum(depth[v] for v in places)).argmin())
     return [
         range(a, b) for a, b in pairwise([0, *range(first, len(places), capacity), len(places)])

@@ -13,10 +13,10 @@ from .improve import improve
 from .tour import Tour
 
 EXACT_TSP_STOPS = 150
-EXACT_CVRP_REQUESTS = 30
+EXACT_CVRP_REQUESTS = 40
 
 
-def shortest_tour(instance: Instance, exact: bool = False, *, iterations: int = 5000) -> Tour:
+def shortest_tour(instance: Instance, exact: bool = False, *, iterations: int = 10_000) -> Tour:
     """A short tour for one vehicle through all requests, whatever their release times.
 
     The tour is at most 1.5 times the shortest without a capacity (Christofides), and 2.5 times with
@@ -24,7 +24,7 @@ def shortest_tour(instance: Instance, exact: bool = False, *, iterations: int = 
     `iterations`. With `exact` it is proven shortest. Requests at the depot are left out.
 
     Limits count for each part of the map that is reached only through the depot. `exact` refuses
-    more than 150 locations, or with a capacity 30 requests. Past 500 locations off a tree the
+    more than 150 locations, or with a capacity 40 requests. Past 500 locations off a tree the
     factor is no longer promised: `length / lower` is then what is proven.
 
     >>> import networkx as nx

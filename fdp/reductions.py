@@ -1,0 +1,205 @@
+"""Appendix B: the offline problem is hard, because a good schedule would give away a good tour.
+
+Each reduction comes with the way from a tour to a schedule, and the way back.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import networkx as nx
+
+from .answers import lay_out
+from .checks import number, whole
+from .metrics import Vertex
+from .model import Instance
+from .schedule import Schedule, Trip
+from .validator import validate
+
+MAX_SIZE = 2_000_000
+"""The most requests, or edges, that a reduction makes."""
+
+
+@dataclass(frozen=True)
+class Spoke:
+    """The new vertex u_i of B.1, at the end of an edge of this length from the depot."""
+
+    i: int
+    length: int
+
+    def __repr__(self) -> str:
+        return f"u{self.i}"
+
+
+@dataclass(frozen=True)
+class Copy:
+    """The vertex v^(h) of B.2: `vertex` in the copy of the graph that orders in phase h."""
+
+    vertex: Vertex
+    h: int
+
+    def __repr__(self) -> str:
+        return f"{self.vertex}({self.h})"
+
+
+def hamiltonian_reduction(graph: nx.Graph, depot: Vertex) -> Instance:
+    """B.1: an instance whose optimum is at most n if `graph` has a Hamiltonian cycle, else >= n².
+
+    The graph's n vertices are joined by edges of length 1, whatever their weights were, and the
+    depot gets n spokes of length n. Each of n² phases asks for a round of the graph and then for a
+    trip along each spoke, which leaves no time to spare (Theorem 1.1a).
+
+    >>> ring = hamiltonian_reduction(nx.cycle_graph(4), 0)
+    >>> cycle_to_schedule(ring, [0, 1, 2, 3])
+    Schedule(112 requests in 80 trips, max flow time 4)
+    """
+    others = _customers(Instance(graph, depot, [], weight=None))
+    n = whole(len(graph), "the number of vertices", least=3, most=round((MAX_SIZE / 2) ** (1 / 3)))
+    spokes = [Spoke(i, n) for i in range(1, n + 1)]
+    built = nx.empty_graph(graph)
+    built.add_edges_from(graph.edges(), weight=1)
+    built.add_edges_from(((depot, u) for u in spokes), weight=n)
+    phase = [(0, v) for v in others] + [((2 * u.i - 1) * n, u) for u in spokes]
+    starts = (h * (2 * n + 1) * n for h in range(n * n))
+    return Instance(built, depot, [(start + time, v) for start in starts for time, v in phase])
+
+
+def cycle_to_schedule(instance: Instance, cycle: Sequence[Vertex], speed: float = 1) -> Schedule:
+    """For a `hamiltonian_reduction`: drive `cycle` in every phase, and then each spoke.
+
+    `cycle` lists the graph's vertices in order, and shortest paths fill its gaps. If it is
+    Hamiltonian no request waits more than n; what it has in excess piles up phase by phase.
+    """
+    n, depot = _size(instance), instance.depot
+    walk, loads = _closed_walk(instance, cycle), []
+    for first in range(0, len(instance.requests), 2 * n - 1):
+        loads.append((walk, list(range(first, first + n - 1))))
+        for i in range(first + n - 1, first + 2 * n - 1):
+            loads.append(([depot, instance.requests[i].location, depot], [i]))
+    return _in_turn(instance, loads, speed)
+
+
+def schedule_to_cycle(schedule: Schedule) -> list[Vertex]:
+    """The Hamiltonian cycle that a schedule for a `hamiltonian_reduction` drives.
+
+    At speed 1, every schedule whose longest wait is below n² has one among its trips.
+    """
+    n = _size(schedule.instance)
+    validate(schedule)
+    for trip in schedule.trips:
+        if len(trip.walk) - 1 == len(set(trip.walk)) == n:
+            return list(trip.walk[:-1])
+    raise ValueError(
+        "no trip of this schedule is a Hamiltonian cycle: its longest wait is "
+        f"{schedule.max_flow_time:g}, and only one below {n * n}, at speed 1, is sure to give one"
+    )
+
+
+def tour_reduction(
+    graph: nx.Graph, depot: Vertex, bound: float, capacity: int | None = None
+) -> Instance:
+    """B.2: an instance whose optimum is at most `bound` if `graph` has a tour that short.
+
+    n copies of the graph share the depot, and every `bound` time units the next copy orders at all
+    its vertices. The tour is a TSP tour, or with a `capacity` a CVRP tour. Any schedule at speed α
+    with waits of at most f times `bound` gives a tour within α(1 + f/n) times `bound`
+    (Theorems 1.5b and 1.5c).
+
+    >>> copies = tour_reduction(nx.cycle_graph(4), 0, bound=4)
+    >>> schedule_to_tour(tour_to_schedule(copies, [[1, 2, 3]]))
+    ([[1, 2, 3]], 4.0)
+    """
+    base, bound = Instance(graph, depot, []), number(bound, "bound", positive=True)
+    others, n = _customers(base), whole(len(graph), "the number of vertices", least=2)
+    whole(n * max(n - 1, graph.number_of_edges()), "the size of the copies", most=MAX_SIZE)
+    edges = [(u, v, base.metric.edge(u, v)) for u, v in graph.edges() if u != v]
+    built = nx.empty_graph([depot])
+    for h in range(1, n + 1):
+        name = {depot: depot} | {v: Copy(v, h) for v in others}
+        built.add_weighted_edges_from((name[u], name[v], length) for u, v, length in edges)
+    requests = [((h - 1) * bound, Copy(v, h)) for h in range(1, n + 1) for v in others]
+    return Instance(built, depot, requests, capacity=capacity)
+
+
+def tour_to_schedule(
+    instance: Instance, tour: Iterable[Sequence[Vertex]], speed: float = 1
+) -> Schedule:
+    """For a `tour_reduction`: drive `tour` in every copy. It lists the vertices of each load."""
+    index = {v: i for i, v in enumerate(_copies(instance))}
+    try:
+        tour = [[v for v in load if v != instance.depot] for load in tour]
+    except TypeError:
+        raise ValueError("a tour is a list of loads, each a list of vertices") from None
+    loads = []
+    for h in sorted({v.h for v in index}):
+        for stops in ([Copy(v, h) for v in load] for load in tour if load):
+            loads.append((_closed_walk(instance, stops), [index[v] for v in stops]))
+    return _in_turn(instance, loads, speed)
+
+
+def schedule_to_tour(schedule: Schedule) -> tuple[list[list[Vertex]], float]:
+    """The shortest tour that a schedule for a `tour_reduction` drives in any copy, and its length.
+
+    A trip never passes the depot, so it stays in one copy, and each copy's trips make a tour.
+    """
+    copies, metric = _copies(schedule.instance), schedule.instance.metric
+    validate(schedule)
+    tours: dict[int, list[list[Vertex]]] = {}
+    lengths: dict[int, float] = {}
+    for trip in schedule.trips:
+        if load := {copies[i] for i in trip.requests}:
+            stops = [v for v in dict.fromkeys(trip.walk) if isinstance(v, Copy) and v in load]
+            h = stops[0].h
+            tours.setdefault(h, []).append([v.vertex for v in stops])
+            lengths[h] = lengths.get(h, 0.0) + metric.length(metric.walk(stops))
+    best = min(lengths, key=lengths.__getitem__)
+    return tours[best], lengths[best]
+
+
+def _customers(base: Instance) -> list[Vertex]:
+    for v in base.graph:
+        if v not in base.metric.depth:
+            raise ValueError(f"the graph has no tour at all: {v!r} is unreachable from the depot")
+    return [v for v in base.graph if v != base.depot]
+
+
+def _size(instance: Instance) -> int:
+    last = instance.requests[-1].location if instance.requests else None
+    if not isinstance(last, Spoke):
+        raise ValueError("this instance does not come from hamiltonian_reduction")
+    return last.length
+
+
+def _copies(instance: Instance) -> list[Copy]:
+    copies = [v for _, v in instance.requests if isinstance(v, Copy)]
+    if not copies:
+        raise ValueError("this instance does not come from tour_reduction")
+    return copies
+
+
+def _closed_walk(instance: Instance, stops: Sequence[Vertex]) -> list[Vertex]:
+    """The walk through `stops`, turned so that it starts at the depot if that is one of them."""
+    stops = list(stops)
+    for v in stops:
+        if v not in instance.graph:
+            raise ValueError(f"{getattr(v, 'vertex', v)!r} is not a vertex of the graph")
+    turn = stops.index(instance.depot) if instance.depot in stops else 0
+    return instance.metric.walk(stops[turn:] + stops[:turn])
+
+
+def _in_turn(
+    instance: Instance, loads: list[tuple[list[Vertex], list[int]]], speed: float
+) -> Schedule:
+    """The schedule in which each (walk, requests) starts as soon as it can, in the order given."""
+    speed, requests = number(speed, "speed", positive=True), instance.requests
+    trips, now = [], 0.0
+    for walk, load in loads:
+        stops = {i: requests[i].location for i in load}
+        if missed := set(stops.values()).difference(walk):
+            raise ValueError(f"the tour never visits {min(missed, key=repr)!r}")
+        now = max(now, *(requests[i].release for i in load))
+        for leg in lay_out(instance.metric, walk, stops):
+            trips.append(Trip(0, now, leg.walk, tuple(leg.requests)))
+            now += leg.length / speed
+    schedule = Schedule(instance, trips, speed)
+    validate(schedule)
+    return schedule
