@@ -76,7 +76,7 @@ def plot_sides(
     for side, colour, marker, sign, own, joining in sides:
         added = traversals(tree, joining, F, own)
         _draw_edges(ax, instance, at, {e: 4 * n for e, n in added.items()}, colour, 2 * sign)
-        half = {"fillstyle": side, "mfcalt": "none", "mew": 0, "ms": 13, "zorder": 5}
+        half: dict[str, Any] = {"fillstyle": side, "mew": 0, "ms": 13, "zorder": 5}
         xs, ys = [at[v][0] for v in own], [at[v][1] for v in own]
         ax.plot(xs, ys, "o", color=colour, label=f"$R_{{i{sign:+}}}$", **half)
         hollow = {"facecolors": "white", "edgecolors": colour, "linewidths": 2, "marker": marker}

@@ -247,8 +247,9 @@ CLAIMS = [
     ),
     Claim(
         "Lemma 4.6",
-        "If jobs take at most $P$, and those released in any $[a,b]$ at most $k(b-a) + D$ together, "
-        "then $k$ machines that take them in order finish each within $D/k + 2(k-1)P/k$.",
+        "If jobs take at most $P$, and those released in any $[a,b]$ at most $k(b-a) + D$ "
+        "together, then $k$ machines that take them in order finish each within "
+        "$D/k + 2(k-1)P/k$.",
         (first_in_first_out, Fifo),
         first_come,
         "held as printed",

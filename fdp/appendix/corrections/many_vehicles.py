@@ -170,11 +170,11 @@ CORRECTIONS = [
     Correction(
         "long-jobs",
         "§4: the bound for many vehicles is 41F, not 24F",
-        "The preprint shows that a job takes at most $16F$, but then puts $P = 8F$ into Lemma 4.6. "
-        "The algorithm can indeed exceed $24F$. In this day, three bundles tie up 21 vehicles until "
-        "time $15F$. The fourth, at $9F$, gives jobs of $6F$ to the other 15 and leaves one job of "
-        "about $15F$ waiting. That job's last delivery was ordered at $5F$. The optimum serves each "
-        "request alone. We know of no example with a smaller fleet.",
+        "The preprint shows that a job takes at most $16F$, but then puts $P = 8F$ into Lemma "
+        "4.6. The algorithm can indeed exceed $24F$. In this day, three bundles tie up 21 "
+        "vehicles until time $15F$. The fourth, at $9F$, gives jobs of $6F$ to the other 15 and "
+        "leaves one job of about $15F$ waiting. That job's last delivery was ordered at $5F$. "
+        "The optimum serves each request alone. We know of no example with a smaller fleet.",
         "Use $P = 16F$, and the backlog $D = 5kF$ that allows for the optimum's last drive home. "
         "Lemma 4.6 then finishes each job within $5F + 32F(k-1)/k$ of its release, and a request "
         "waits at most $4F$ for that release. So no wait exceeds $9F + 32F(k-1)/k < 41F$, and "
@@ -184,13 +184,14 @@ CORRECTIONS = [
     Correction(
         "groups-on-an-edge",
         "Lemma 4.5: how many groups use an edge",
-        r"The lemma holds, with two cautions. Its proof lets at most "
+        "The lemma holds, with two cautions. Its proof lets at most "
         r"$\lceil \mathrm{mst}'_e / 3F \rceil$ groups use an edge $e$, where $\mathrm{mst}'_e$ is "
-        "the length strictly below $e$. For the edge above a leaf that is 0, yet one group uses it. "
-        "And the preprint's binary tree is no mere convenience: without it, the nine leaves of a "
-        "unit star with $F = 1$ form a single group. No group of eight requests can exceed $8F$.",
-        r"Each group that is cut off below $e$ removes at least $3F$ from $\mathrm{mst}'_e$, and at "
-        r"most one other group takes what is left. That makes "
+        "the length strictly below $e$. For the edge above a leaf that is 0, yet one group uses "
+        "it. And the preprint's binary tree is no mere convenience: without it, the nine leaves "
+        "of a unit star with $F = 1$ form a single group. No group of eight requests can exceed "
+        "$8F$.",
+        r"Each group that is cut off below $e$ removes at least $3F$ from $\mathrm{mst}'_e$, and "
+        "at most one other group takes what is left. That makes "
         r"$\lfloor \mathrm{mst}'_e / 3F \rfloor + 1$ groups. If $e$ has a positive length then "
         r"$\mathrm{mst}_e > \mathrm{mst}'_e$, so this is at most "
         r"$\lceil \mathrm{mst}_e / 3F \rceil$, as the lemma needs. Other edges cost nothing.",
@@ -199,12 +200,14 @@ CORRECTIONS = [
     Correction(
         "table-of-costs",
         "§4: the table of the split must hold costs",
-        "The preprint's dynamic programme records, for an edge and two lengths, *whether* some split "
-        "adds those lengths to the two sides. That does not fix what the edges further down have "
-        "cost. These two splits of three requests, with $F = 4$, share a cell of the top edge and "
-        "differ in cost. Nor can the rule of §3 stand in for the table: on a unit Y with $F = 2$ and "
-        "both neighbours at the fork, it sends both tips to one side, which is dearer.",
-        "Keep in each cell the *least cost* of the edges below. A side's state at a vertex is either "
+        "The preprint's dynamic programme records, for an edge and two lengths, *whether* some "
+        "split adds those lengths to the two sides. That does not fix what the edges further "
+        "down have cost. These two splits of three requests, with $F = 4$, share a cell of the "
+        "top edge and differ in cost. Nor can the rule of §3 stand in for the table: on a unit Y "
+        "with $F = 2$ and both neighbours at the fork, it sends both tips to one side, which is "
+        "dearer.",
+        "Keep in each cell the *least cost* of the edges below. A side's state at a vertex is "
+        "either "
         '"nothing below" or the new length strictly below the vertex, and a request at an inner '
         "vertex chooses a side as one at a leaf does. The count $c$ of every edge above depends on "
         "the two states alone, so of two splits with the same states only the cheaper matters. "
@@ -215,19 +218,19 @@ CORRECTIONS = [
     Correction(
         "rounding-the-split",
         "§4: rounding the lengths needs another argument",
-        r"To make the split polynomial, the preprint rounds edges to multiples of "
+        "To make the split polynomial, the preprint rounds edges to multiples of "
         r"$\epsilon F/(n|R|)$ and expects an error of $\epsilon F$. But the cost jumps wherever a "
-        "length crosses a multiple of $F$. Here two leaves add exactly $F$, and a little less once "
-        r"rounded; the error is $2F/3$ however small $\epsilon$ is. It can recur in every interval, "
-        "and an online algorithm does not know $|R|$.",
-        "Keep depths and the factors $\\ell(e)$ exact. Round *down* only the lengths in the table, "
-        "by at most $F/4$ in all; for $m$ stops, $O(m^2)$ cells suffice. The table's minimum is then "
-        "at most the true one, so the comparison with the optimum stands for the rounded counts. "
-        "Let those of a bundle add up to $C$ on an edge. Each of its two floors hides less than "
-        r"$1.25F$, so $\mathrm{mst}_e \leq (C + 2.5)F \leq 3.5CF$. Cut that bundle's groups at $3.5F$ "
-        "in place of $3F$, and at most $C$ of them use the edge. Allow cuts at the top of an edge "
-        "too. A group then joins two parts of under $3.5F$ and one way home, so it stays within $8F$ "
-        "and the bound on waits is unchanged.",
+        "length crosses a multiple of $F$. Here two leaves add exactly $F$, and a little less "
+        r"once rounded; the error is $2F/3$ however small $\epsilon$ is. It can recur in every "
+        "interval, and an online algorithm does not know $|R|$.",
+        r"Keep depths and the factors $\ell(e)$ exact. Round *down* only the lengths in the "
+        "table, by at most $F/4$ in all; for $m$ stops, $O(m^2)$ cells suffice. The table's "
+        "minimum is then at most the true one, so the comparison with the optimum stands for the "
+        "rounded counts. Let those of a bundle add up to $C$ on an edge. Each of its two floors "
+        r"hides less than $1.25F$, so $\mathrm{mst}_e \leq (C + 2.5)F \leq 3.5CF$. Cut that "
+        "bundle's groups at $3.5F$ in place of $3F$, and at most $C$ of them use the edge. Allow "
+        "cuts at the top of an edge too. A group then joins two parts of under $3.5F$ and one "
+        "way home, so it stays within $8F$ and the bound on waits is unchanged.",
         rounding,
     ),
 ]

@@ -1,0 +1,60 @@
+"""`TreeBundles` for 20 vehicles against the algorithm for one (§4 against §3).
+
+Each day is planted on a tree of 2,000 vertices, with F its depth rounded up, and keeps all vehicles
+busy. The baseline is the faster of two single-vehicle runs on 100,000 requests: the very same ones,
+and a day planted for one vehicle. Times are the least CPU time of two runs of `simulate`. Memory is
+the peak that it allocates. The tenfold step is from the first 10,000 requests of the same day.
+
+    python -m benchmarks.fleet_on_trees          # a bushy tree
+    python -m benchmarks.fleet_on_trees deep     # a deep one, where more splits are rounded
+"""
+
+import math
+import sys
+from functools import partial
+
+import fdp
+from benchmarks.common import megabytes, seconds, table, verdict
+from fdp.generators import planted, random_tree
+from fdp.trees import bundles
+
+REQUESTS, VERTICES, VEHICLES = 100_000, 2_000, 20
+REACH = {"bushy": None, "deep": 100}
+
+
+def rows(shape, real):
+    graph = random_tree(VERTICES, seed=1, real=real, reach=REACH[shape])
+    F = math.ceil(max(fdp.Instance(graph, 0, []).metric.depth.values()))
+    day = planted(graph, 0, F, REQUESTS, seed=1, vehicles=VEHICLES).instance
+    tenth = day.replace(requests=day.requests[: REQUESTS // 10])
+    alone = day.replace(vehicles=1), planted(graph, 0, F, REQUESTS, seed=1).instance
+    run = partial(fdp.simulate, policy=fdp.TreeBundles(F))
+    name = f"{shape}, {'real' if real else 'whole'}"
+
+    def time(instance):
+        return seconds(partial(run, instance), repeat=2)
+
+    def at_most(what, figure, target):
+        return name, what, figure, f"at most {target:g}", verdict(figure <= target)
+
+    fleet, single = time(day), min(map(time, alone))
+    yield name, "seconds, for 20 vehicles and for one", f"{fleet:.2f} and {single:.2f}", "", ""
+    yield at_most("time against one vehicle", fleet / single, 10)
+    yield at_most("time for ten times the requests", fleet / time(tenth), 12)
+    memory = megabytes(partial(run, day))
+    yield at_most("memory, MB", memory, 1000)
+    yield at_most("memory for ten times the requests", memory / megabytes(partial(run, tenth)), 12)
+    schedule = run(tenth)
+    fdp.validate(schedule)
+    share = f"{len(schedule.log)} of {len(bundles(tenth, F))}"
+    yield name, "rounded bundles in the first tenth", share, "", ""
+    bound = fdp.TreeBundles.bound(VEHICLES)
+    yield at_most("longest wait seen in the first tenth, in F", schedule.max_flow_time / F, bound)
+
+
+if __name__ == "__main__":
+    shapes = sys.argv[1:] or ["bushy"]
+    if not REACH.keys() >= set(shapes):
+        raise SystemExit(f"Choose from: {', '.join(REACH)}")
+    found = (row for shape in shapes for real in (False, True) for row in rows(shape, real))
+    table(["tree, lengths", "measure", "figure", "target", "verdict"], found)
