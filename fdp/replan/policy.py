@@ -1,56 +1,104 @@
-"""Plan the waiting orders over the whole fleet, and send the first trip."""
+"""Plan the waiting orders over the whole fleet, look at likely futures, and send one trip."""
 
+from collections import defaultdict, deque
 from dataclasses import dataclass
-from heapq import nsmallest
 from itertools import islice
 
-from ..checks import whole
-from ..policy import Decide, State
-from ..tolerance import snap
+import numpy as np
+from numpy.typing import ArrayLike
 
-ORDERS = 12
+from ..checks import whole
+from ..metrics import Vertex
+from ..model import Request
+from ..policy import Answer, Decide, Drive, State, Wait
+from ..tolerance import Floats, leq, snap
+from .anticipation import LEAST_SEEN, PLACE_MEMORY, anticipate, is_open
+from .plans import Planner
+
+SAMPLES, MAX_SAMPLES = 64, 4096
+WINDOW = 48
+"""One decision plans at most this many orders: the oldest."""
 
 
 @dataclass(frozen=True)
 class Replan:
-    """Whenever a vehicle is free, plan the waiting orders over the fleet and send the first trip."""
+    """Whenever a vehicle is free, plan the waiting orders over the fleet and send the first trip.
 
-    samples: int = 0
+    The best few plans, and holding the last vehicle back, are tried on `samples` futures that
+    resemble the latest orders. `samples=0` anticipates nothing, and is about three times as fast.
+
+    This is our heuristic, not the paper's. It applies to any graph, fleet, capacity and speed, does
+    well on ordinary days, and guarantees nothing: `Guarded` adds a guarantee where one can exist.
+
+    >>> import networkx as nx, fdp
+    >>> street = fdp.Instance(nx.path_graph(6), 0, [(0, 5), (0, 4), (1, 1)], vehicles=2)
+    >>> fdp.simulate(street, Replan()).flow_times, fdp.simulate(street, fdp.Fifo()).flow_times
+    ([5.0, 4.0, 1.0], [5.0, 4.0, 8.0])
+    """
+
+    samples: int = SAMPLES
 
     def __post_init__(self) -> None:
-        whole(self.samples, "samples", least=0)
+        samples = whole(self.samples, "samples", least=0, most=MAX_SAMPLES)
+        object.__setattr__(self, "samples", samples)
 
     def __repr__(self) -> str:
-        return "Replan()"
+        return "Replan()" if self.samples == SAMPLES else f"Replan(samples={self.samples})"
 
     def start(self, state: State) -> Decide:
-        return _decide
+        return _Dispatcher(self.samples).decide
 
 
-def _decide(state: State) -> list[int]:
-    ids, orders = zip(*islice(state.waiting.items(), ORDERS), strict=True)
-    times = state.metric.matrix([*(r.location for r in orders), state.depot]) / state.speed
-    top = times.max() + state.now - orders[0].release
-    way = snap(times, top).tolist()
-    age = [round((state.now - r.release) / (top or 1) * 1e9) for r in orders]
-    free = [round(max(b - state.now, 0) / (top or 1) * 1e9) for b in nsmallest(ORDERS, state.back)]
+class _Dispatcher:
+    def __init__(self, samples: int) -> None:
+        self.samples = samples
+        self.seen: deque[Request] = deque(maxlen=PLACE_MEMORY if samples else 0)
+        self.overflow: defaultdict[Vertex, deque[int]] = defaultdict(deque)
+        """The orders that arrived to a queue longer than the window, by location."""
 
-    def cost(plan: list[list[int]]) -> int:
-        back, worst = list(free), 0
-        for trip in plan:
-            v, at = back.index(min(back)), -1
-            for i in trip:
-                back[v], at = back[v] + way[at][i], i
-                worst = max(worst, back[v] + age[i])
-            back[v] += way[at][-1]
-        return 10 * worst + 3 * sum(back)
+    def decide(self, state: State) -> Answer:
+        for i in state.new:
+            self.seen.append(state.waiting[i])
+            if len(state.waiting) > WINDOW:
+                self.overflow[state.waiting[i].location].append(i)
+        ids = list(islice(state.waiting, WINDOW))
+        places = [state.waiting[i].location for i in ids]
+        ages = [state.now - state.waiting[i].release for i in ids]
+        known, back = [*places, *(location for _, location in self.seen)], _fleet(state)
+        farthest = max(map(state.metric.depth.__getitem__, known)) / state.speed
+        tick = (max(farthest, ages[0], back[-1]) or 1.0) / 1e6
 
-    plan: list[list[int]] = []
-    for i in range(len(ids)):
-        options = [[*plan[:t], [i], *plan[t:]] for t in range(len(plan), -1, -1)]
-        for t, trip in enumerate(plan):
-            if len(trip) != state.capacity:
-                for p in range(len(trip) + 1):
-                    options.append([*plan[:t], [*trip[:p], i, *trip[p:]], *plan[t + 1 :]])
-        plan = min(options, key=cost)
-    return [ids[i] for i in plan[0]]
+        def ticks(times: ArrayLike) -> Floats:  # whole numbers, the same in any unit of time
+            return snap(np.asarray(times), tick * 1e9).astype(float)
+
+        def way(stops: list[Vertex]) -> Floats:
+            return ticks(state.metric.matrix([*stops, state.depot]) / state.speed)
+
+        capacity = min(state.capacity or WINDOW, WINDOW)
+        planner = Planner(way(places), ticks(ages).tolist(), ticks(back).tolist(), capacity)
+        plans = planner.plans()
+        plan, hold = plans[0], 0.0
+        if len(self.seen) >= LEAST_SEEN and is_open(planner, plans):
+            ago = [min(state.now - release, tick * 1e12) for release, _ in self.seen]
+            plan, hold = anticipate(planner, plans, way(known), ticks(ago), self.samples)
+        if not leq(state.now + hold * tick, state.now):
+            return Wait(state.now + hold * tick)
+        most_urgent = max(plan[: planner.free], key=planner.route)
+        return self._drive(state, [ids[i] for i in most_urgent], ids[-1])
+
+    def _drive(self, state: State, load: list[int], last_planned: int) -> Drive:
+        """The trip for `load`. Orders beyond the window ride too, if it passes with room."""
+        walk = state.metric.walk(state.waiting[i].location for i in load)
+        for stop in walk if len(state.waiting) > WINDOW else ():
+            riders = self.overflow.get(stop)
+            while riders and len(load) != state.capacity:
+                if (i := riders.popleft()) > last_planned and i in state.waiting:
+                    load.append(i)
+        return Drive(load, walk)
+
+
+def _fleet(state: State) -> Floats:
+    """In how long the vehicles are free, in order. Of a long queue, the window gets its share."""
+    ranks = np.arange(WINDOW) * max(len(state.waiting), WINDOW) // WINDOW
+    back: Floats = np.sort(state.back)[ranks[ranks < state.vehicles]]
+    return np.maximum(back - state.now, 0)
