@@ -1,0 +1,36 @@
+import random
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import fdp
+from fdp.checks import Refusal
+from fdp.generators import town
+from fdp.tolerance import snap
+from fdp.tours import exact
+from tests.tours.oracle import by_subsets
+
+
+@pytest.mark.parametrize("seed", range(36))
+def test_a_poor_tour_becomes_the_shortest(seed):
+    rng, n = random.Random(seed), 10
+    if seed % 2:
+        points = np.array([complex(rng.random(), rng.random()) for _ in range(n + 1)])
+        lengths = abs(points - points[:, None])
+    else:  # many ties, and repeated locations
+        places = [0, *rng.choices(range(1, 16), k=n)]
+        lengths = nx.floyd_warshall_numpy(nx.grid_2d_graph(4, 4))[places][:, places]
+    capacity = [2, 3, 4, 5, 7, n][seed // 2 % 6]
+    poor = [list(range(a, min(a + capacity, n + 1))) for a in range(1, n + 1, capacity)]
+    loads = exact.prove(snap(lengths), poor, capacity)
+    assert sorted(sum(loads, [])) == list(range(1, n + 1)) and max(map(len, loads)) <= capacity
+    length = sum(lengths[edge] for load in loads for edge in pairwise([0, *load, 0]))
+    assert length == pytest.approx(by_subsets(lengths.tolist(), capacity), rel=1e-8)
+
+
+def test_a_proof_that_runs_out_of_time_is_refused(monkeypatch):
+    monkeypatch.setattr(exact, "SECONDS", 0)
+    with pytest.raises(Refusal, match="no tour was proven.*exact=False"):
+        fdp.shortest_tour(town(25), exact=True)
