@@ -16,6 +16,8 @@ from .tolerance import leq, running_sums
 
 EdgeLength = Callable[[Hashable, Hashable], float | None]
 
+WHOLE, REAL = (int, Integral), (float, Real)  # the concrete types are far quicker to check
+
 
 def validate(schedule: Schedule) -> None:
     """Raise a `ValueError` that names the trip and the rule that it breaks, if any does."""
@@ -48,6 +50,10 @@ def validate(schedule: Schedule) -> None:
 def _edge_lengths(instance: Instance) -> EdgeLength:
     graph, name = instance.graph, instance.weight
 
+    def only_edge(u: Hashable, v: Hashable) -> float | None:
+        data = graph.get_edge_data(u, v)
+        return None if data is None else float(data.get(name, 1))
+
     @lru_cache(maxsize=1_000_000)
     def edge(u: Hashable, v: Hashable) -> float | None:
         found = [graph[a][b] for a, b in ((u, v), (v, u)) if graph.has_edge(a, b)]
@@ -55,7 +61,7 @@ def _edge_lengths(instance: Instance) -> EdgeLength:
             found = [data for parallel in found for data in parallel.values()]
         return min((float(data.get(name, 1)) for data in found), default=None)
 
-    return edge
+    return edge if graph.is_directed() or graph.is_multigraph() else only_edge
 
 
 def _drive(
@@ -63,11 +69,11 @@ def _drive(
 ) -> tuple[dict[Hashable, float], float]:
     """When the trip first reaches each of its vertices, and when it ends."""
     walk, depot = list(trip.walk), instance.depot
-    if not (isinstance(trip.vehicle, Integral) and 0 <= trip.vehicle < instance.vehicles):
+    if not (isinstance(trip.vehicle, WHOLE) and 0 <= trip.vehicle < instance.vehicles):
         raise InvalidSchedule(
             f"uses vehicle {trip.vehicle!r}, but the vehicles are 0 to {instance.vehicles - 1}"
         )
-    if not (isinstance(trip.start, Real) and 0 <= trip.start < math.inf):
+    if not (isinstance(trip.start, REAL) and 0 <= trip.start < math.inf):
         raise InvalidSchedule(f"starts at {trip.start!r}, which is negative or no finite time")
     if len(walk) < 3 or walk[0] != depot or walk[-1] != depot:
         raise InvalidSchedule(f"must leave from the depot {depot!r} and end there")
@@ -89,10 +95,10 @@ def _check_load(instance: Instance, trip: Trip, arrivals: dict[Hashable, float])
             f"carries {len(trip.requests)} requests, over the capacity of {instance.capacity}"
         )
     for i in trip.requests:
-        if not (isinstance(i, Integral) and 0 <= i < len(instance.requests)):
+        if not (isinstance(i, WHOLE) and 0 <= i < len(instance.requests)):
             raise InvalidSchedule(f"carries request {i!r}, which the instance does not have")
         release, location = instance.requests[i]
-        if not leq(release, trip.start):
+        if release > trip.start and not leq(release, trip.start):
             raise InvalidSchedule(
                 f"starts at {trip.start:g}, before the release of request {i} at {release:g}"
             )
@@ -110,7 +116,8 @@ def _check_flow_times(schedule: Schedule, deliveries: dict[int, tuple[int, float
         raise InvalidSchedule(f"{len(flows)} flow times for {len(instance.requests)} requests")
     for i, ((release, location), flow) in enumerate(zip(instance.requests, flows, strict=True)):
         n, time = (None, release) if location == instance.depot else deliveries[i]
-        if not (leq(time, release + flow) and leq(release + flow, time)):
+        stated = release + flow
+        if time != stated and not (leq(time, stated) and leq(stated, time)):
             who = "the depot" if n is None else f"trip {n}"
             raise InvalidSchedule(
                 f"{who} gives request {i} the flow time {time - release:g}, not {flow:g} as stated"
