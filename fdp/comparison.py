@@ -55,7 +55,7 @@ def attempt(
         note = f"ran at speed {speed:g}; its guarantee needs speed {needed:g}, so it {verdict}"
         note += " (if F is at least the optimum)" if policy.F else ""
     elif isinstance(policy, Guarded):
-        note = f"proven to stay within {policy.bound(instance, speed):.4g} times the optimum"
+        note = f"is proven to stay within {policy.bound(instance, speed):.4g} times the optimum"
     return Row(name, schedule, note)
 
 
@@ -97,6 +97,8 @@ class Comparison:
             figures = schedule.summary()
             grid = grid or [["policy", *figures, "ratio to optimum"]]
             grid.append([name, *map(_figure, figures.values()), self.ratio(schedule)])
+        if self.best:  # its other figures are an accident of the search
+            grid[1][2:-1] = "-" * len(grid[1][2:-1])
         widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
         shown = slice(1, None if self.best else -1)
         lines = [

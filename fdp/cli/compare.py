@@ -184,6 +184,8 @@ def _save(args: Namespace, day: Day, result: Comparison, kept: str | None) -> No
     if not names:
         raise ValueError(f"nothing is saved: {kept or 'each policy'} does not apply to this day")
     name = min(names, key=lambda name: round(schedules[name].max_flow_time, 6))
+    if len(day.requests) > LARGE:
+        print("saving ...", file=sys.stderr)
     if args.save:
         form = as_csv if args.save.suffix.lower() == ".csv" else as_xlsx
         write(args.save, form(day.table(schedules[name]).assign(policy=name)), args.overwrite)

@@ -31,17 +31,18 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def clock_axis(ax: Axes, day: Instance) -> None:
+def clock_axis(ax: Axes, day: Instance) -> Figure:
     """Label the time axis with the table's own clock, if it has one and spans a day or two."""
     start, (low, high) = getattr(day, "start", None), ax.get_xlim()
     if start is None or high - low > 2880:
         ax.set_xlabel("minute")
-        return
+        return canvas(ax)[0]
     offset = 60 * start.hour + start.minute + start.second / 60
     step = next(s for s in (5, 15, 30, 60, 120, 180, 240, 480) if high - low <= 7 * s)
     ticks = np.arange(np.ceil((low + offset) / step) * step, high + offset, step).astype(int)
     ax.set_xticks(ticks - offset, [f"{t // 60 % 24:02}:{t % 60:02}" for t in ticks])
     ax.set_xlabel("time of day")
+    return canvas(ax)[0]
 
 
 def plot_orders(day: Instance) -> Figure:
@@ -72,6 +73,7 @@ def plot_comparison(comparison: Comparison, ax: Axes | None = None) -> Figure:
     ax.plot(np.where(means <= edge, means, np.nan), rows, "|", color=INK, ms=11, mew=2)
     ax.set_yticks(rows, list(map(plain, schedules)))
     ax.set(xlabel="longest wait (bar) and mean wait (tick), minutes", xmargin=0.3)
+    ax.set_xticks([tick for tick in ax.get_xticks() if 0 <= tick <= edge])
     ax.invert_yaxis()
     return figure
 
@@ -103,7 +105,7 @@ def plot_fleets(table: "pd.DataFrame", promise: float, ax: Axes | None = None) -
         ax.plot(rows["vehicles"], rows["max wait"], **style)
         if "lower bound" in rows:
             band = rows["vehicles"], rows["lower bound"], rows["max wait"]
-            ax.fill_between(*band, color=OPTIMUM, alpha=0.2, lw=0)
+            ax.vlines(*band, color=OPTIMUM, alpha=0.4, lw=8)
     ax.axhline(promise, color=LATE, ls=":", label=f"promise: {promise:g} minutes")
     ax.set(xlabel="couriers", ylabel="longest wait, minutes", yscale="log")
     ax.set_xticks(table["vehicles"].unique())

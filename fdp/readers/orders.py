@@ -3,13 +3,17 @@
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
+
+import networkx as nx
 
 from ..checks import number
+from ..metrics import Vertex
 from ..summary import count
 from . import places
 from .columns import NAMES, order_columns
 from .day import Day
+from .doors import Doors
 from .table import Table, read_table, some
 from .times import MINUTES_IN, read_times
 
@@ -63,61 +67,59 @@ def read_orders(
     """
     speed_kmh = number(speed_kmh, "speed_kmh", positive=True)
     handover, max_km = number(handover, "handover"), number(max_km, "max_km", positive=True)
-    for (name, known), value in zip(
-        CHOICES.items(), (date_order, time_unit, unit, decimal), strict=True
-    ):
-        if value not in (None, *known):
-            raise ValueError(f"{name} must be one of {some(known)}, not {value!r}")
-    if columns is not None and not (
-        isinstance(columns, Mapping) and columns.keys() <= NAMES.keys()
-    ):
-        raise ValueError(f"columns can be named for the roles {some(NAMES)}, not as {columns!r}")
+    _check_choices(date_order=date_order, time_unit=time_unit, unit=unit, decimal=decimal)
     if weight and streets is None:
         raise ValueError("weight names a number on a map's edges, so it needs streets=FILE")
-    chosen = {role: None if name is None else str(name) for role, name in (columns or {}).items()}
-    table = read_table(path, partial(order_columns, chosen=chosen), encoding, sheet)
+    table = read_table(path, partial(order_columns, chosen=_chosen(columns)), encoding, sheet)
     _one_restaurant(table, restaurant)
     minutes, start = read_times(table, date_order, timezone, time_unit, decimal)
-    ids = _ids(table)
-
     roads = None if streets is None else places.read_streets(streets)
-    keys: list[Any]
+    points = None
     if "vertex" not in table.cells:
         unit = unit or places.stated_unit(table) or (places.unit_of_map(roads) if roads else None)
         points = places.read_points(table, depot, unit, decimal, max_km)
-        keys = points.xy[1:].tolist()
-    elif roads is None:
-        raise ValueError(f"{table.source} has no coordinates, and its vertices need streets=FILE")
-    else:
-        keys = table.cells["vertex"]
-    order = sorted(range(len(ids)), key=lambda i: (minutes[i], keys[i], ids[i]))  # not by row
-    if roads is None:
-        graph, depot, stops = places.straight_lines(points, order, speed_kmh, handover)
-        table.notes.append(f"driving: straight lines at {speed_kmh:g} km/h")
-    else:
-        named = "vertex" in table.cells
-        depot, *stops = (
-            places.named_vertices(table, depot, roads)
-            if named
-            else places.snap(table, points, roads)
-        )
-        graph, stops = (
-            places.in_minutes(table, roads, depot, weight, speed_kmh),
-            [stops[i] for i in order],
-        )
-        if handover:
-            stops = places.add_doors(graph, stops, handover)
-    table.notes[-1] += f", {handover:g} minutes for a hand-over"
-    if depot in stops:
-        table.notes.append(
-            f"check: {count(stops.count(depot), 'order')} at the depot, with no wait"
-        )
+    ids, where = _ids(table), points.xy[1:].tolist() if points else table.cells["vertex"]
+    order = sorted(range(len(ids)), key=lambda i: (minutes[i], where[i], ids[i]))  # never by row
+    releases = [float(minutes[i]) for i in order]
 
-    requests = [(float(minutes[i]), stop) for i, stop in zip(order, stops, strict=True)]
-    day = Day(graph, depot, requests, vehicles=vehicles, capacity=capacity)
+    if roads is not None:
+        found = places.snap(table, points, roads) if points else places.named(table, depot, roads)
+        graph = places.in_minutes(table, roads, found[0], weight, speed_kmh)
+        day = _on_streets(graph, found[0], releases, [found[i + 1] for i in order], handover)
+    elif points:
+        graph, stops = places.straight_lines(points, order, speed_kmh, handover)
+        table.notes.append(f"driving: straight lines at {speed_kmh:g} km/h")
+        day = Day(graph, "depot", zip(releases, stops, strict=True))
+    else:
+        raise ValueError(f"{table.source} has no coordinates, and its vertices need streets=FILE")
     day.ids, day.start = [ids[i] for i in order], start
-    span = f"times: from {day.clock(min(minutes))} to {day.clock(max(minutes))}"
+    table.notes[-1] += f", {handover:g} minutes for a hand-over"
+    if at_home := sum(location == day.depot for _, location in day.requests):
+        table.notes.append(f"check: {count(at_home, 'order')} at the depot, with no wait")
+    span = f"times: from {day.clock(releases[0])} to {day.clock(releases[-1])}"
     day.understood = sorted([span, *table.notes], key=_topic)
+    return cast(Day, day.replace(vehicles=vehicles, capacity=capacity))
+
+
+def _check_choices(**options: str | None) -> None:
+    for name, value in options.items():
+        if value not in (None, *CHOICES[name]):
+            raise ValueError(f"{name} must be one of {some(CHOICES[name])}, not {value!r}")
+
+
+def _chosen(columns: Any) -> dict[str, str | None]:
+    if columns and not (isinstance(columns, Mapping) and columns.keys() <= NAMES.keys()):
+        raise ValueError(f"columns can be named for the roles {some(NAMES)}, not as {columns!r}")
+    return {role: None if name is None else str(name) for role, name in (columns or {}).items()}
+
+
+def _on_streets(
+    graph: nx.Graph, depot: Vertex, releases: list[float], stops: list[Vertex], handover: float
+) -> Day:
+    doors = Doors(graph, depot, stops, handover / 2) if handover else None
+    day = Day(graph, depot, zip(releases, doors.crossing if doors else stops, strict=True))
+    if doors and not day.is_tree:
+        day.metric = doors
     return day
 
 

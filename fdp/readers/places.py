@@ -105,14 +105,14 @@ def stated_unit(table: Table) -> str | None:
 
 def straight_lines(
     points: Points, order: Sequence[int], speed_kmh: float, handover: float
-) -> tuple[nx.Graph, Vertex, list[Vertex]]:
-    """The graph, the depot and a vertex for each order, numbered as in `order`."""
+) -> tuple[nx.Graph, list[Vertex]]:
+    """The graph around the vertex "depot", and a vertex for each order, numbered as in `order`."""
     home, *homes = map(tuple, points.xy.tolist())
     stops: list[Vertex] = ["depot" if homes[i] == home else n for n, i in enumerate(order)]
     places = {"depot": home} | {v: homes[i] for v, i in zip(stops, order, strict=True)}
     speed, geographic = speed_kmh / 60 / KM_IN.get(points.unit, 1), points.unit == "degrees"
     graph = point_graph(places, "depot", speed=speed, handover=handover, geographic=geographic)
-    return graph, "depot", stops
+    return graph, stops
 
 
 def read_streets(streets: Any) -> nx.Graph:
@@ -156,7 +156,7 @@ def snap(table: Table, points: Points, graph: nx.Graph) -> list[Vertex]:
     return [vertices[i] for i in nearest]
 
 
-def named_vertices(table: Table, depot: Any, graph: nx.Graph) -> list[Vertex]:
+def named(table: Table, depot: Any, graph: nx.Graph) -> list[Vertex]:
     """The depot's and each customer's vertex, whether the map has them as numbers or as text."""
     vertices = {str(v): v for v in graph}
     if str(depot) not in vertices:
@@ -195,12 +195,3 @@ def in_minutes(
     driving = f"their {weight!r} in {meaning}" if weight in present else "a minute each"
     table.notes.append(f"driving: along the streets, both ways, by {driving}")
     return graph
-
-
-def add_doors(graph: nx.Graph, stops: list[Vertex], handover: float) -> list[Vertex]:
-    """Give each order a vertex of its own, half a hand-over off its crossing."""
-    doors: list[Vertex] = [("door", n) for n in range(len(stops))]
-    for door, stop in zip(doors, stops, strict=True):
-        graph.add_nodes_from([(door, graph.nodes[stop])])
-        graph.add_edge(stop, door, weight=handover / 2)
-    return doors

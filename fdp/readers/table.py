@@ -13,6 +13,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from ..progress import progress_bar
+
 MAX_ROWS = 1_000_000
 MAX_BYTES = 200_000_000
 """For a file, and for a workbook once unpacked."""
@@ -75,7 +77,7 @@ def read_table(
     layout, header, columns = _find_header(name, layouts, find)
     table = Table(name, {role: header[c] for role, c in columns.items()}, {}, [], notes, layout)
     table.cells = {role: [] for role in columns}
-    for number, cells in layouts[layout]:
+    for number, cells in progress_bar(None, "reading", iterable=layouts[layout], unit=" rows"):
         if not any(cells) or cells == header:  # files that were joined repeat their header
             continue
         table.rows.append(number)
@@ -92,8 +94,9 @@ def read_table(
 
 def read_bytes(path: str | Path) -> bytes:
     try:
-        with Path(path).expanduser().open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+        with Path(path).expanduser().open("rb") as file:  # in blocks: a pipe has no size
+            blocks = iter(lambda: file.read(100_000), b"")
+            data = b"".join(islice(blocks, MAX_BYTES // 100_000 + 1))
     except OSError as error:
         raise ValueError(f"cannot read {path}: {error.strerror}") from None
     _within(str(path), len(data), MAX_BYTES, "bytes")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 from zoneinfo import ZoneInfo
 
+from ..progress import progress_bar
 from .columns import numbers, plain
 from .table import Table
 
@@ -106,7 +107,8 @@ def _unit(
 
 
 def _moments(table: Table, order: str | None, home: tzinfo | None, bare: bool) -> list[datetime]:
-    stamps = [_stamp(table, i, bare) for i in range(len(table.rows))]
+    rows = progress_bar(None, "reading times", iterable=range(len(table.rows)), unit=" rows")
+    stamps = [_stamp(table, i, bare) for i in rows]
     twelve = [stamp.twelve_hour for stamp in stamps]
     _all_or_none(table, [bool(stamp.date) for stamp in stamps], "a date")
     if any(twelve):

@@ -73,3 +73,17 @@ def test_helsinki_agrees_with_networkx(data):
     day = fdp.read_orders(orders, depot, streets=data / "helsinki.graphml")
     depths = [day.metric.depth[v] for _, v in day.requests]
     assert depths == pytest.approx([m * 0.003 for m in metres.values()][1:])
+
+
+def test_doors_give_the_distances_of_their_graph():
+    ring = nx.cycle_graph(5)
+    orders = pd.DataFrame({"time": range(5), "vertex": [2, 2, 0, 4, 3]})
+    day = fdp.read_orders(orders, 0, streets=ring, handover=3)
+    vertices, metric = list(day.graph), day.metric
+    expected = nx.floyd_warshall_numpy(day.graph, vertices)
+    assert metric.matrix(vertices) == pytest.approx(expected)
+    lengths = [[metric.length(metric.path(u, v)) for v in vertices] for u in vertices]
+    assert lengths == expected.tolist() and metric.matrix([], vertices).shape == (0, 10)
+    plain = fdp.Instance(day.graph, 0, day.requests)
+    assert fdp.optimum(day).upper == fdp.optimum(plain).upper
+    assert day.spanning_tree().metric.depth == plain.metric.depth == metric.depth

@@ -1,0 +1,44 @@
+"""Hand-over time on a street map: each order gets a door, half that time off its crossing."""
+
+from collections.abc import Sequence
+
+import networkx as nx
+import numpy as np
+
+from ..metrics import Metric, Vertex, metric_of
+from ..tolerance import Floats
+
+
+class Doors(Metric):
+    """Adds the doors to `graph`, but searches only its streets, however many orders there are."""
+
+    def __init__(self, graph: nx.Graph, depot: Vertex, stops: list[Vertex], half: float) -> None:
+        self.depot, self.streets, self.half = depot, metric_of(graph, depot, "weight"), half
+        self.crossing: dict[Vertex, Vertex] = {("door", n): v for n, v in enumerate(stops)}
+        self.depth = dict(self.streets.depth)
+        for door, v in self.crossing.items():
+            graph.add_nodes_from([(door, graph.nodes[v])])
+            graph.add_edge(v, door, weight=half)
+            self.depth[door] = self.depth[v] + half
+
+    def _street(self, v: Vertex) -> Vertex:
+        return self.crossing.get(v, v)
+
+    def edge(self, u: Vertex, v: Vertex) -> float:
+        if self.crossing.get(u) == v or self.crossing.get(v) == u:
+            return self.half
+        return self.streets.edge(u, v)
+
+    def path(self, u: Vertex, v: Vertex) -> list[Vertex]:
+        if u == v:
+            return [u]
+        way = self.streets.path(self._street(u), self._street(v))
+        return [u] * (u in self.crossing) + way + [v] * (v in self.crossing)
+
+    def matrix(self, rows: Sequence[Vertex], columns: Sequence[Vertex] | None = None) -> Floats:
+        sides = rows, rows if columns is None else columns
+        rank: dict[Vertex, int] = {}
+        a, b = (np.array([rank.setdefault(v, len(rank)) for v in side]) for side in sides)
+        doors = np.add.outer(*([float(v in self.crossing) for v in side] for side in sides))
+        driving = self.streets.matrix(*([self._street(v) for v in side] for side in sides))
+        return np.where(a[:, None] == b, 0.0, driving + self.half * doors)
