@@ -89,7 +89,9 @@ def plot_day(comparison: Comparison, name: str) -> Figure:
     plot_comparison(comparison, axes[0, 1])
     plot_timeline(schedule, timeline := figure.add_subplot(grid[1, :]))
     clock_axis(timeline, schedule.instance)
-    figure.suptitle(f"Routes and timeline: {plain(name)}")
+    speeds = {other.speed for other in comparison.schedules().values()} - {1}
+    pace = f" (policies at speed {max(speeds):g}, any optimum at speed 1)" if speeds else ""
+    figure.suptitle(f"Routes and timeline: {plain(name)}{pace}")
     return figure
 
 

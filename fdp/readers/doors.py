@@ -5,17 +5,19 @@ from collections.abc import Sequence
 import networkx as nx
 import numpy as np
 
-from ..metrics import Metric, Vertex, metric_of
+from ..metrics import Vertex
+from ..metrics.edges import edge_lengths
+from ..metrics.graph import GraphMetric
 from ..tolerance import Floats
 
 
-class Doors(Metric):
+class Doors(GraphMetric):
     """Adds the doors to `graph`, but searches only its streets, however many orders there are."""
 
     def __init__(self, graph: nx.Graph, depot: Vertex, stops: list[Vertex], half: float) -> None:
-        self.depot, self.streets, self.half = depot, metric_of(graph, depot, "weight"), half
+        super().__init__(edge_lengths(graph, depot, "weight"), depot)
+        self.half = half
         self.crossing: dict[Vertex, Vertex] = {("door", n): v for n, v in enumerate(stops)}
-        self.depth = dict(self.streets.depth)
         for door, v in self.crossing.items():
             graph.add_nodes_from([(door, graph.nodes[v])])
             graph.add_edge(v, door, weight=half)
@@ -24,15 +26,25 @@ class Doors(Metric):
     def _street(self, v: Vertex) -> Vertex:
         return self.crossing.get(v, v)
 
+    def parents(self) -> dict[Vertex, Vertex]:
+        return super().parents() | self.crossing
+
+    def branch(self, v: Vertex) -> int:
+        return super().branch(self._street(v))
+
+    def distance(self, u: Vertex, v: Vertex) -> float:
+        doors = (u in self.crossing) + (v in self.crossing) if u != v else 0
+        return super().distance(self._street(u), self._street(v)) + self.half * doors
+
     def edge(self, u: Vertex, v: Vertex) -> float:
         if self.crossing.get(u) == v or self.crossing.get(v) == u:
             return self.half
-        return self.streets.edge(u, v)
+        return super().edge(u, v)
 
     def path(self, u: Vertex, v: Vertex) -> list[Vertex]:
         if u == v:
             return [u]
-        way = self.streets.path(self._street(u), self._street(v))
+        way = super().path(self._street(u), self._street(v))
         return [u] * (u in self.crossing) + way + [v] * (v in self.crossing)
 
     def matrix(self, rows: Sequence[Vertex], columns: Sequence[Vertex] | None = None) -> Floats:
@@ -40,5 +52,5 @@ class Doors(Metric):
         rank: dict[Vertex, int] = {}
         a, b = (np.array([rank.setdefault(v, len(rank)) for v in side]) for side in sides)
         doors = np.add.outer(*([float(v in self.crossing) for v in side] for side in sides))
-        driving = self.streets.matrix(*([self._street(v) for v in side] for side in sides))
+        driving = super().matrix(*([self._street(v) for v in side] for side in sides))
         return np.where(a[:, None] == b, 0.0, driving + self.half * doors)

@@ -84,6 +84,7 @@ def test_doors_give_the_distances_of_their_graph():
     assert metric.matrix(vertices) == pytest.approx(expected)
     lengths = [[metric.length(metric.path(u, v)) for v in vertices] for u in vertices]
     assert lengths == expected.tolist() and metric.matrix([], vertices).shape == (0, 10)
+    assert lengths == [[metric.distance(u, v) for v in vertices] for u in vertices]
     plain = fdp.Instance(day.graph, 0, day.requests)
     assert fdp.optimum(day).upper == fdp.optimum(plain).upper
     assert day.spanning_tree().metric.depth == plain.metric.depth == metric.depth
