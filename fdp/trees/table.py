@@ -20,6 +20,7 @@ from .subtrees import joints, span
 
 NEW, ANY, COST = slice(0, 2), slice(2, 4), 4
 _ONE_STOP = np.array([[0.0, 0, 1, 0, 0], [0, 0, 0, 1, 0]])
+_FEW = 8
 _BLOCK = 32
 _EARLIER = np.triu(np.ones((_BLOCK, _BLOCK), dtype=bool), 1)
 
@@ -94,7 +95,8 @@ def _join(one: Table, other: Table, width: int) -> Table:
     whole = _floor(rows[:, NEW])
     rows[:, NEW] -= whole
     rows[:, COST] += 2 * one.depth * (whole[:, 0] + whole[:, 1])
-    kept = _undominated(rows, one.depth, width)
+    few = len(rows) <= min(_FEW, width)  # quicker to carry than to prune
+    kept = np.arange(len(rows)) if few else _undominated(rows, one.depth, width)
     rows, rounded = rows[kept], len(kept) > width
     if rounded:
         rows, cheapest = _round_down(rows, width)
