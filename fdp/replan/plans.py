@@ -1,5 +1,6 @@
 """Plans for the orders that are waiting, as if no more would come."""
 
+import math
 from bisect import insort
 from collections.abc import Iterator
 from heapq import heapreplace
@@ -11,8 +12,9 @@ from ..tolerance import Floats
 SHORT_QUEUE = 8
 """Up to this many orders are planned by beam search, and more by merging trips."""
 BEAM = 8
-DRIVING_PRICE = 0.15
-WAITING_PRICE = 0.02
+DRIVING_PRICE, WAITING_PRICE = 0.15, 0.02
+SMALL_FLEET = 4
+"""In a larger fleet driving is cheaper: one vehicle's absence matters less."""
 
 Stops = tuple[int, ...]
 Plan = tuple[Stops, ...]
@@ -33,6 +35,7 @@ class Planner:
     def __init__(self, way: Floats, ages: list[float], back: list[float], capacity: int) -> None:
         self.way, self.ages, self.back, self.capacity = way, ages, back, capacity
         self.free = back.count(0)
+        self._price = DRIVING_PRICE * math.sqrt(min(1, SMALL_FLEET / len(back)))
         self._rows: list[list[float]] = way.tolist()
         self._routes: dict[Stops, tuple[float, float, float]] = {}
 
@@ -66,7 +69,7 @@ class Planner:
     def cost(self, plan: Plan) -> float:
         """The longest wait, and a price on driving: it is time that later orders cannot use."""
         worst, driving, waiting = self.measure(plan)
-        return worst + DRIVING_PRICE * driving + WAITING_PRICE * waiting
+        return worst + self._price * driving + WAITING_PRICE * waiting
 
     def plans(self) -> list[Plan]:
         """Good plans that differ in the trips that leave now, the cheapest first."""
@@ -83,8 +86,11 @@ class Planner:
 
     def _insertions(self, plan: Plan, i: int) -> Iterator[Plan]:
         """Every way to add order i: alone, or in a trip where that saves driving."""
-        for t in range(len(plan), min(self.free - 1, len(plan)) - 1, -1):
+        free = min(self.free, len(plan))
+        for t in range(len(plan), free - 1, -1):
             yield (*plan[:t], (i,), *plan[t:])
+        for t in range(free) if free == self.free else ():  # it takes the vehicle of trip t
+            yield (*plan[:t], *plan[t + 1 : free], (i,), plan[t], *plan[free:])
         for t, stops in enumerate(plan):
             if len(stops) < self.capacity:
                 apart = self.route(stops)[1] + self.route((i,))[1]
