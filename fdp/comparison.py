@@ -10,6 +10,7 @@ from .guard import Guarded
 from .model import Instance
 from .offline import Optimum
 from .policy import Policy, name_of
+from .progress import progress_bar
 from .schedule import Schedule
 from .simulator import simulate
 from .speeding import TourBatches
@@ -130,5 +131,9 @@ def compare(
     """
     if best:
         validate(best.schedule)
-    named = by_name(policies).items()
-    return Comparison([attempt(instance, *pair, speed, progress) for pair in named], best)
+    named = progress_bar(None, "policies", progress, iterable=by_name(policies).items())
+    rows = [attempt(instance, name, policy, speed, progress) for name, policy in named]
+    for _, schedule, _ in rows:  # a policy may beat what the solver found in its time
+        if best and schedule and speed == 1 and not leq(best.upper, schedule.max_flow_time):
+            best = Optimum(best.lower, schedule.max_flow_time, False, schedule)
+    return Comparison(rows, best)

@@ -16,6 +16,13 @@ def test_an_unproven_optimum_gives_ranges_rounded_outwards():
     assert list(result.schedules()) == ["best found", "Fifo"]
 
 
+def test_a_policy_that_beats_the_solver_tightens_the_bound():
+    day = y_family(10)
+    poor = Optimum(7, 22, False, fdp.simulate(day, fdp.Fifo()))
+    assert compare(day, [fdp.TakeAll()], poor).best.upper == 16
+    assert compare(day, [fdp.TakeAll()], poor, speed=2).best.upper == 22
+
+
 def test_no_requests():
     day = y_family(0)
     result = compare(day, [fdp.Fifo()], fdp.optimum(day))

@@ -99,7 +99,11 @@ def run(args: Namespace) -> int:
     names = [name for name in dict.fromkeys([*names, kept]) if name and name not in skipped]
 
     def table(instance: Instance, policies: list[Policy]) -> Comparison:
-        best = optimum(instance, limit) if "optimum" in names else None
+        best = None
+        if "optimum" in names:
+            _announce(instance, f"bounding the optimum for {limit:g} seconds")
+            best = optimum(instance, limit)
+        _announce(instance, "running and validating the policies")
         return compare(instance, policies, best, speed, progress=True)
 
     result = table(day, [POLICIES[name] for name in names if name != "optimum"])
@@ -113,6 +117,11 @@ def run(args: Namespace) -> int:
     if args.save or args.plot:
         _save(args, day, result, kept)
     return 0
+
+
+def _announce(day: Instance, step: str) -> None:
+    if len(day.requests) > LARGE:
+        print(f"{step} ...", file=sys.stderr)
 
 
 def _flag(name: str) -> str:
@@ -184,8 +193,7 @@ def _save(args: Namespace, day: Day, result: Comparison, kept: str | None) -> No
     if not names:
         raise ValueError(f"nothing is saved: {kept or 'each policy'} does not apply to this day")
     name = min(names, key=lambda name: round(schedules[name].max_flow_time, 6))
-    if len(day.requests) > LARGE:
-        print("saving ...", file=sys.stderr)
+    _announce(day, "saving")
     if args.save:
         form = as_csv if args.save.suffix.lower() == ".csv" else as_xlsx
         write(args.save, form(day.table(schedules[name]).assign(policy=name)), args.overwrite)
