@@ -27,10 +27,10 @@ def _draw_edges(
     colour: str,
     shift: float = 0,
 ) -> None:
-    """Some edges, each named by its lower end, `shift` points to the right of their places."""
+    """Some edges, each named by its lower end, moved aside by about `shift` points."""
     parent = require_tree(instance.metric).parent
     edges = [e for e in parent if widths.get(e)]
-    moved = ax.transData + ScaledTranslation(shift / 72, 0, ax.figure.dpi_scale_trans)
+    moved = ax.transData + ScaledTranslation(shift / 72, shift / -144, ax.figure.dpi_scale_trans)
     style: dict[str, Any] = {"colors": colour, "transform": moved, "capstyle": "round"}
     lines = [[at[e], at[parent[e]]] for e in edges]
     ax.add_collection(LineCollection(lines, lw=[widths[e] for e in edges], **style), autolim=False)
@@ -133,7 +133,7 @@ def plot_fleet(schedule: Schedule, F: float, ax: Axes | None = None) -> Figure:
     worst = max(trips, key=schedule.flow_times.__getitem__)
     release, wait = instance.requests[worst].release / F, schedule.flow_times[worst] / F
     line: dict[str, Any] = {"color": LATE, "marker": "|", "mew": 2, "ms": 8}
-    y, label = top - 0.09 * k, f"longest wait: {wait:.2f} F"
+    y, label = top - 0.09 * k, f"longest wait: {wait * F:,.6g}, or {wait:.2f} F"
     ax.plot([release, release + wait], [y, y], label=label, **line)
     ax.set(xlabel="time, in F", ylabel="vehicle", ylim=(k - 0.4, y - 0.06 * k), axisbelow=True)
     ax.set_yticks(range(0, k, -(-k // 8)))

@@ -49,7 +49,8 @@ class TreeBundles:
         """The proven bound on the longest wait, in units of F, with or without rounding.
 
         A request waits up to 4F for its bundle. Then Lemma 4.6 applies, with a backlog of 5kF and
-        jobs of at most 16F. The preprint's 24 takes these to be 4kF and 8F.
+        jobs of at most 16F. The preprint's 24 takes these to be 4kF and 8F. The one exception is
+        a run in which `cheapest_split` warns that it has reached its limit.
 
         >>> [TreeBundles.bound(k) for k in (1, 2, 4, 1000)]
         [8.0, 25.0, 33.0, 40.968]

@@ -230,7 +230,9 @@ CORRECTIONS = [
         r"hides less than $1.25F$, so $\mathrm{mst}_e \leq (C + 2.5)F \leq 3.5CF$. Cut that "
         "bundle's groups at $3.5F$ in place of $3F$, and at most $C$ of them use the edge. Allow "
         "cuts at the top of an edge too. A group then joins two parts of under $3.5F$ and one "
-        "way home, so it stays within $8F$ and the bound on waits is unchanged.",
+        "way home, so it stays within $8F$ and the bound on waits is unchanged. The code starts "
+        "on a coarser grid, and refines it only until the groups that its split needs are shown "
+        "to be paid for.",
         rounding,
     ),
 ]
