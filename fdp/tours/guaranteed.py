@@ -98,11 +98,12 @@ def christofides(matrix: Ints, greedy: bool = False) -> list[int]:
     """
     graph = nx.MultiGraph(list(enumerate(spanning_tree(matrix).tolist()))[1:])
     odd = [v for v, degree in graph.degree if degree % 2]
-    graph.add_edges_from((_greedy_pairs if greedy else _best_pairs)(matrix, odd))
+    graph.add_edges_from((_greedy_pairs if greedy else best_pairs)(matrix, odd))
     return list(dict.fromkeys(v for v, _ in nx.eulerian_circuit(graph, 0)))[1:]
 
 
-def _best_pairs(matrix: Ints, points: list[int]) -> list[list[int]]:
+def best_pairs(matrix: Ints, points: list[int]) -> list[list[int]]:
+    """The shortest way to join an even number of points in pairs, by Edmonds' algorithm."""
     pairs = nx.Graph((u, v, {"weight": int(matrix[u, v])}) for u, v in combinations(points, 2))
     return sorted(map(sorted, nx.min_weight_matching(pairs)))
 
