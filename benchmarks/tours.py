@@ -1,0 +1,135 @@
+"""Tours (§5): their quality, the exact solver, and `TourBatches` on real and on huge days.
+
+    python -m benchmarks.tours [published] [exact] [days] [scale]
+
+published: three TSPLIB instances (Reinelt, 1991) and two of CVRPLIB with unit demands (Uchoa et
+al., 2017), with distances rounded to whole numbers as published. `shortest_tour` runs with its
+defaults. It drives shortest paths, and rounding can break the triangle inequality, so it may end a
+unit below the published value. NetworkX's Christofides knows no capacity.
+exact: proofs for two of those, and for 25 requests of a generated town at each capacity.
+days: the 20 Grubhub restaurant days and 300 random orders on the streets of Helsinki, each run
+validated at the required speed. F is the proven optimum, or for Helsinki the wait under `TakeAll`.
+scale: generated days that throw tens of thousands of requests into one window; not run by default.
+Times are CPU seconds of one run.
+"""
+
+import csv
+import random
+import sys
+import time
+from collections.abc import Iterator
+
+import networkx as nx
+import numpy as np
+import vrplib
+
+import fdp
+from fdp.generators import town
+
+from .common import data_folder, table, verdict
+
+PUBLISHED = {
+    "berlin52.tsp": 7542,
+    "kroA100.tsp": 21282,
+    "ch150.tsp": 6528,
+    "X-n120-k6.vrp": 13332,
+    "X-n157-k13.vrp": 16876,
+}
+
+
+def read(name: str) -> fdp.Instance:
+    data = vrplib.read_instance(data_folder() / "tours" / name)
+    graph = nx.from_numpy_array(np.floor(data["edge_weight"] + 0.5))
+    return fdp.Instance(graph, 0, [(0, v) for v in graph], capacity=data.get("capacity"))
+
+
+def timed(function, *arguments):
+    start = time.process_time()
+    return function(*arguments), time.process_time() - start
+
+
+def published() -> Iterator[tuple]:
+    yield (
+        "Instance",
+        "Published",
+        "NetworkX's Christofides",
+        "shortest_tour",
+        "Seconds",
+        "Within 2%",
+    )
+    for name, best in PUBLISHED.items():
+        instance, theirs = read(name), "-"
+        if instance.capacity is None:
+            cycle = nx.approximation.christofides(instance.graph)
+            theirs = f"{nx.path_weight(instance.graph, cycle, 'weight') / best - 1:+.2%}"
+        tour, seconds = timed(fdp.shortest_tour, instance)
+        gap = tour.length / best - 1
+        yield name[:-4], best, theirs, f"{gap:+.2%}", seconds, verdict(gap <= 0.02)
+
+
+def exact() -> Iterator[tuple]:
+    yield "Exact tour", "Length", "Seconds", "Proven"
+    for name in "berlin52.tsp", "kroA100.tsp":
+        tour, seconds = timed(fdp.shortest_tour, read(name), True)
+        met = tour.proven and tour.length == PUBLISHED[name]
+        yield name[:-4], f"{tour.length:g}", seconds, verdict(met)
+    runs = [timed(fdp.shortest_tour, town(25, c, capacity=c), True) for c in range(1, 26)]
+    proven = all(tour.proven for tour, _ in runs)
+    yield (
+        "25 requests, slowest of capacities 1 to 25",
+        "-",
+        max(s for _, s in runs),
+        verdict(proven),
+    )
+
+
+def real_days() -> Iterator[tuple[str, fdp.Instance, float]]:
+    folder = data_folder() / "grubhub"
+    for row in csv.DictReader((folder / "optima.csv").read_text().splitlines()):
+        fleet = int(row["vehicles"]), int(row["capacity"])
+        day = fdp.read_grubhub(folder / row["day"], row["restaurant"], *fleet)
+        yield "20 restaurant days", day, float(row["optimum"])
+    graph, rng = nx.read_graphml(data_folder() / "helsinki.graphml"), random.Random(0)
+    streets = sorted(max(nx.weakly_connected_components(graph), key=len))
+    requests = [(rng.uniform(0, 14_400), rng.choice(streets)) for _ in range(300)]
+    day = fdp.Instance(graph, streets[0], requests, vehicles=4, weight="travel_time")
+    yield "Helsinki", day, fdp.simulate(day, fdp.TakeAll()).max_flow_time
+
+
+def days() -> Iterator[tuple]:
+    yield "Days", "Policy", "Speed", "Worst wait / F seen", "Proven bound", "Within it"
+    worst: dict[tuple, float] = {}
+    for name, day, F in real_days():
+        policies = {
+            "F known": fdp.TourBatches(F),
+            "F known, exact, ε = 1": fdp.TourBatches(F, 1, exact=True),
+            "doubling": fdp.TourBatches(),
+        }
+        for label, policy in policies.items():
+            speed, bound = policy.required_speed(day), policy.bound(day) * (1 if policy.F else 8)
+            schedule = fdp.simulate(day, policy, speed)
+            fdp.validate(schedule)
+            key = name, label, speed, bound
+            worst[key] = max(worst.get(key, 0), schedule.max_flow_time / F)
+    for (name, label, speed, bound), ratio in worst.items():
+        yield name, label, speed, ratio, bound, verdict(ratio <= bound)
+
+
+def scale() -> Iterator[tuple]:
+    yield "Orders", "Vehicles", "Capacity", "Largest window", "Worst certified factor", "Seconds"
+    for vehicles, capacity in (5000, 4), (5000, None), (3, 4):
+        day, policy = town(100_000, vehicles=vehicles, capacity=capacity), fdp.TourBatches()
+        schedule, seconds = timed(fdp.simulate, day, policy, policy.required_speed(day))
+        fdp.validate(schedule)
+        tours = [record.tour for record in schedule.log if hasattr(record, "tour")]
+        largest, factor = max(len(t.stops) for t in tours), max(t.length / t.lower for t in tours)
+        yield "100,000", vehicles, capacity, f"{largest:,}", factor, seconds
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (published, exact, days, scale)}
+    for name in sys.argv[1:] or list(parts)[:3]:
+        if name not in parts:
+            raise SystemExit(f"No part {name!r}: choose from {', '.join(parts)}.")
+        rows = parts[name]()
+        table(next(rows), rows)
