@@ -9,7 +9,7 @@ from .plots.ladder import SIDES, plot_phase, plot_phase_waits
 from .plots.style import subplots
 from .widgets import Panel
 
-MOVES = {"guess left": "L", "guess right": "R", "wait and see": "?"}
+MOVES = {"bet left": "L", "bet right": "R", "wait and see": "?"}
 MAX_PHASES = 12
 
 
@@ -44,15 +44,15 @@ class Game(Panel):
         plot_phase_waits(result, bottom, phases=h + 1)
         if h < 0:
             plot_phase(self.adversary, "L", "L", top)
-            figure.suptitle("A right guess looks like this. Now make your first.")
+            figure.suptitle("A bet that comes off looks like this. Now place your first.")
             return figure
         guess, leaning = result.guesses[h], result.leanings[h]
         plot_phase(self.adversary, guess if guess in SIDES else leaning, leaning, top)
         if guess not in SIDES:
             story = "the secret was out before you left, so you drive well, but very late"
         else:
-            outcome = "you lose nothing" if guess == leaning else "you fall further behind"
-            story = f"you guess {SIDES[guess]}, it leans {SIDES[leaning]}, {outcome}"
+            outcome = "at no cost" if guess == leaning else "and the next phase pays for it"
+            story = f"you bet on the {SIDES[guess]}, it leans {SIDES[leaning]}, {outcome}"
         end = " Game over." if h + 1 == self.adversary.p else ""
         figure.suptitle(f"Phase {h}: {story}.{end}")
         return figure

@@ -24,9 +24,9 @@ def test_each_move_has_a_picture_of_its_own_and_can_be_undone(adversary):
 def test_the_adversary_answers_each_guess_until_the_game_is_over():
     game = Game(fdp.PlanarAdversary(2))
     start = press(game, "undo")
-    end = press(game, "guess right", "guess left")
+    end = press(game, "bet right", "bet left")
     assert (game.result.leanings, game.result.phase_waits) == ("LR", [17.5, 19.5])
-    assert press(game, "guess right") == end
+    assert press(game, "bet right") == end
     assert press(game, "reset") == start
 
 

@@ -71,7 +71,7 @@ class Adversary(ABC):
     @property
     @abstractmethod
     def period(self) -> int:
-        """How long a phase lasts, and how long a vehicle that guesses right drives in it."""
+        """How long a phase lasts, and how long a vehicle that knows the leaning drives in it."""
 
     @property
     @abstractmethod

@@ -13,7 +13,7 @@ class Guesser:
     """Follow the offline schedule for a guessed leaning, and mend it once the truth is out.
 
     `guesses` has a letter for each phase: L, R, or ? to stay at home until the leaning shows. The
-    default is L throughout. A right guess gives the witness's trips. A wrong one adds 2 to the
+    default is L throughout. A correct guess gives the witness's trips. A wrong one adds 2 to the
     driving, and no way of finishing the phase adds less. Of `adversary` it uses the construction,
     never the leanings.
 

@@ -68,7 +68,7 @@ class Duel:
     def _facts(self) -> dict[str, object]:
         right = sum(map(str.__eq__, self.guesses, self.leanings))
         return {
-            "right guesses": f"{right} of {self.adversary.p}",
+            "correct guesses": f"{right} of {self.adversary.p}",
             "policy's max wait": f"{self.schedule.max_flow_time:g}",
             "witness's max wait": f"{self.witness.max_flow_time:g}",
         }
@@ -89,7 +89,7 @@ def duel(adversary: Adversary, policy: Policy, speed: float = 1, *, progress: bo
     >>> from fdp.adversaries import CapacityAdversary, Guesser
     >>> adversary = CapacityAdversary(20)
     >>> duel(adversary, Guesser(adversary))
-    Duel(right guesses 0 of 20, policy's max wait 48, witness's max wait 10)
+    Duel(correct guesses 0 of 20, policy's max wait 48, witness's max wait 10)
     """
     if not isinstance(adversary, Adversary):
         raise ValueError(

@@ -94,8 +94,9 @@ def plot_paths(p: int, i: int, ax: Axes | None = None) -> Figure:
 
 
 def plot_releases(p: int, requests: Iterable[tuple[float, str]], ax: Axes | None = None) -> Figure:
-    """The ladder with each request's release time written on its vertex."""
-    return plot_ladder(p, ax, notes={v: f"{release:g}" for release, v in requests})
+    """The ladder with each request's release time written on its vertex. Legs are left out."""
+    at = positions(p)
+    return plot_ladder(p, ax, notes={v: f"{release:g}" for release, v in requests if v in at})
 
 
 def plot_tour(
@@ -106,7 +107,9 @@ def plot_tour(
     plot_ladder(p, ax)
     at, i = positions(p), p if segment is None else segment
     trips, secret = paths(p, guess, leaning)[: 2 * i + 1], vertex(p, leaning, 4)
-    ax.set_title(f"guess {SIDES[guess]}, leaning {SIDES[leaning]}: rows 0 to {i} done", size=10)
+    ax.set_title(
+        f"bet on the {SIDES[guess]}, leaning {SIDES[leaning]}: rows 0 to {i} done", size=10
+    )
     for kind, some in (("P", trips[::2]), ("Q", [Q(n + 1, OTHER[guess]) for n in range(i)])):
         _trips(ax, p, some, color=KINDS[kind], label=kind)
     served = {v for path in trips for v in path}
@@ -152,7 +155,7 @@ def plot_phase(adversary: Adversary, guess: str, leaning: str, ax: Axes | None =
     draw(adversary.p, guess, leaning, ax)
     driving = adversary.one_phase(guess, leaning).driving_time
     cost = f"{driving:g} of driving in a phase of {adversary.period}"
-    ax.set_title(f"guess {SIDES[guess]}, leaning {SIDES[leaning]}: {cost}", size=10)
+    ax.set_title(f"bet on the {SIDES[guess]}, leaning {SIDES[leaning]}: {cost}", size=10)
     return figure
 
 
@@ -162,10 +165,10 @@ def plot_phase_waits(result: Duel, ax: Axes | None = None, *, phases: int | None
     p, waits = result.adversary.p, result.phase_waits[:phases]
     for guess, colour in COLOURS.items():
         if chosen := [h for h in range(len(waits)) if result.guesses[h] == guess]:
-            label = f"guessed {SIDES[guess]}" if guess in SIDES else "too late to guess"
+            label = f"bet on the {SIDES[guess]}" if guess in SIDES else "too late to guess"
             bars = ax.bar(chosen, [waits[h] for h in chosen], color=colour, label=label)
             if p <= 12:
-                ax.bar_label(bars, fmt="%.4g", size=8)
+                ax.bar_label(bars, fmt="%.1f", size=8)
     best = result.witness.max_flow_time
     ax.axhline(best, color=OPTIMUM, label="witness", zorder=0)
     ax.set(xlabel="phase", ylabel="longest wait", xlim=(-0.6, p - 0.4))
@@ -184,8 +187,8 @@ def plot_growth(
     """Longest waits by name, against the size of the construction. A proven bound is dashed."""
     figure, ax = canvas(ax)
     for n, (name, ys) in enumerate(waits.items()):
-        colour = policy_colour(name)
-        style: dict[str, Any] = {"color": series(n + 3) if colour == INK else colour, "ms": 4}
+        colour = series(4) if n and policy_colour(name) == INK else policy_colour(name)
+        style: dict[str, Any] = {"color": colour, "ms": 4}
         style |= {"color": INK, "ls": "--"} if "proven" in name else {"marker": "os^vD"[n % 5]}
         ax.plot(xs, ys, label=plain(name), **style)
     ax.set(xlabel=xlabel, ylabel="longest wait")

@@ -37,6 +37,12 @@ def test_built_in_policies_are_forced(kind, policy):
         forced(kind(p), policy)
 
 
+@pytest.mark.parametrize("policy", [fdp.TakeAll(), fdp.Replan()], ids=repr)
+def test_the_planar_bound_bites_once_p_passes_the_witness(policy):
+    result = forced(fdp.PlanarAdversary(18), policy)
+    assert result.adversary.forced_flow() > result.witness.max_flow_time
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_policies_with_a_guarantee_refuse_where_the_theorems_rule_it_out(kind):
     for policy in (fdp.TreeBundles(), fdp.Guarded(fdp.Fifo())):

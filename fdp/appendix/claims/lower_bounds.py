@@ -142,7 +142,7 @@ def speeding_ratio(rng: random.Random) -> Iterator[Case]:
 
 
 def base_schedule(_: random.Random) -> Iterator[Case]:
-    """The schedule of the proof for both leanings and p from 2 to 15, each through the validator."""
+    """The schedule of the proof, validated, for both leanings and p from 2 to 15."""
     for adversary in map(SpeedingAdversary, range(2, 16)):  # a phase is the base instance
         for s in "LR":
             schedule = adversary.one_phase(s, s)
@@ -171,8 +171,9 @@ def right_tour(_: random.Random) -> Iterator[Case]:
 
 
 def forced_wait(rng: random.Random) -> Iterator[Case]:
-    """Duels up to p = 25; and for p = 2 and 3 and each way into the telling vertex, the shortest
-    tour for the adversary's answer, by an integer programme. It is always 2 too long."""
+    """Duels up to p = 25. Also, for p = 2 and 3 and each way into the telling vertex, an integer
+    programme finds the shortest tour for the adversary's answer: it is always 2 too long.
+    """
     telling = vertex(0, "L", 4)
     for adversary in map(PlanarAdversary, (2, 3)):
         for entry in adversary.board.graph[telling]:
