@@ -28,6 +28,15 @@ class Row(NamedTuple):
     note: str = ""
 
 
+class Bounds(NamedTuple):
+    """What is known of the optimum at speed 1, from the solver and the policies together."""
+
+    lower: float
+    upper: float
+    proven: bool
+    schedule: Schedule
+
+
 def by_name(policies: Policies) -> dict[str, Policy]:
     """The policies under the names that a table gives them."""
     if isinstance(policies, Mapping):
@@ -65,7 +74,7 @@ class Comparison:
     """A table of rows. `best`, the optimum at speed 1, may be left out."""
 
     rows: list[Row]
-    best: Optimum | None = None
+    best: Bounds | None = None
 
     def schedules(self) -> dict[str, Schedule]:
         """Every schedule by name, the optimum's first."""
@@ -86,7 +95,7 @@ class Comparison:
         high = ceil(100 * wait / best.lower) / 100 if best.lower else math.inf
         return f"{low:.2f} to {high:.2f}"
 
-    def _verdict(self, best: Optimum) -> str:
+    def _verdict(self, best: Bounds) -> str:
         if best.proven:
             return f"The optimum, with hindsight, is {_figure(best.upper)} (proven)."
         low, high = floor(100 * best.lower) / 100, ceil(100 * best.upper) / 100
@@ -117,7 +126,7 @@ def _figure(value: float) -> str:
 def compare(
     instance: Instance,
     policies: Policies,
-    best: Optimum | None = None,
+    best: Optimum | Bounds | None = None,
     speed: float = 1,
     *,
     progress: bool = False,
@@ -129,11 +138,12 @@ def compare(
     policy  max wait  95th percentile  mean wait  driving time
     Fifo       22.00            20.10      11.90         80.00
     """
-    if best:
-        validate(best.schedule)
+    known = Bounds(best.lower, best.upper, best.proven, best.schedule) if best else None
+    if known:
+        validate(known.schedule)
     named = progress_bar(None, "policies", progress, iterable=by_name(policies).items())
     rows = [attempt(instance, name, policy, speed, progress) for name, policy in named]
     for _, schedule, _ in rows:  # a policy may beat what the solver found in its time
-        if best and schedule and speed == 1 and not leq(best.upper, schedule.max_flow_time):
-            best = Optimum(best.lower, schedule.max_flow_time, False, schedule)
-    return Comparison(rows, best)
+        if known and schedule and speed == 1 and not leq(known.upper, schedule.max_flow_time):
+            known = Bounds(known.lower, schedule.max_flow_time, False, schedule)
+    return Comparison(rows, known)

@@ -2,15 +2,14 @@ import pytest
 
 import fdp
 from fdp import comparison
-from fdp.comparison import compare
+from fdp.comparison import Bounds, compare
 from fdp.generators import town, y_family
-from fdp.offline import Optimum
 
 
 def test_an_unproven_optimum_gives_ranges_rounded_outwards():
     day = y_family(10)
     known = fdp.simulate(day, fdp.TakeAll())
-    result = compare(day, [fdp.Fifo()], Optimum(7, known.max_flow_time, False, known))
+    result = compare(day, [fdp.Fifo()], Bounds(7, known.max_flow_time, False, known))
     assert (known.max_flow_time, result.rows[0].schedule.max_flow_time) == (16, 22)
     assert "1.37 to 3.15" in str(result) and "between 7.00 and 16.00 (not proven)" in str(result)
     assert list(result.schedules()) == ["best found", "Fifo"]
@@ -18,7 +17,7 @@ def test_an_unproven_optimum_gives_ranges_rounded_outwards():
 
 def test_a_policy_that_beats_the_solver_tightens_the_bound():
     day = y_family(10)
-    poor = Optimum(7, 22, False, fdp.simulate(day, fdp.Fifo()))
+    poor = Bounds(7, 22, False, fdp.simulate(day, fdp.Fifo()))
     assert compare(day, [fdp.TakeAll()], poor).best.upper == 16
     assert compare(day, [fdp.TakeAll()], poor, speed=2).best.upper == 22
 
