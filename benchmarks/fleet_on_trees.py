@@ -3,7 +3,8 @@
 Each day is planted on a tree of 2,000 vertices, with F its depth rounded up, and keeps all vehicles
 busy. The baseline is the faster of two single-vehicle runs on 100,000 requests: the very same ones,
 and a day planted for one vehicle. Times are the least CPU time of two runs of `simulate`. Memory is
-the peak that it allocates. The tenfold step is from the first 10,000 requests of the same day.
+the peak that it allocates. The tenfold step is from the tenths of the same day: their mean time,
+since one short run is too noisy, and the memory of the first.
 
     python -m benchmarks.fleet_on_trees          # a bushy tree
     python -m benchmarks.fleet_on_trees deep     # a deep one, where more splits are rounded
@@ -26,13 +27,15 @@ def rows(shape, real):
     graph = random_tree(VERTICES, seed=1, real=real, reach=REACH[shape])
     F = math.ceil(max(fdp.Instance(graph, 0, []).metric.depth.values()))
     day = planted(graph, 0, F, REQUESTS, seed=1, vehicles=VEHICLES).instance
-    tenth = day.replace(requests=day.requests[: REQUESTS // 10])
+    step = REQUESTS // 10
+    tenths = [day.replace(requests=day.requests[n : n + step]) for n in range(0, REQUESTS, step)]
+    tenth = tenths[0]
     alone = day.replace(vehicles=1), planted(graph, 0, F, REQUESTS, seed=1).instance
     run = partial(fdp.simulate, policy=fdp.TreeBundles(F))
     name = f"{shape}, {'real' if real else 'whole'}"
 
-    def time(instance):
-        return seconds(partial(run, instance), repeat=2)
+    def time(*instances):
+        return seconds(lambda: list(map(run, instances)), repeat=2) / len(instances)
 
     def at_most(what, figure, target):
         return name, what, figure, f"at most {target:g}", verdict(figure <= target)
@@ -40,7 +43,7 @@ def rows(shape, real):
     fleet, single = time(day), min(map(time, alone))
     yield name, "seconds, for 20 vehicles and for one", f"{fleet:.2f} and {single:.2f}", "", ""
     yield at_most("time against one vehicle", fleet / single, 10)
-    yield at_most("time for ten times the requests", fleet / time(tenth), 12)
+    yield at_most("time for ten times the requests", fleet / time(*tenths), 12)
     memory = megabytes(partial(run, day))
     yield at_most("memory, MB", memory, 1000)
     yield at_most("memory for ten times the requests", memory / megabytes(partial(run, tenth)), 12)
