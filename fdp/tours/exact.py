@@ -6,7 +6,9 @@ to list, so each is added when a solution breaks its rule.
 """
 
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import permutations
+from threading import Event
 from typing import Any
 
 import networkx as nx
@@ -29,22 +31,36 @@ def prove(matrix: Ints, loads: Loads, capacity: int) -> Loads:
     # Against a trip for each customer alone, an edge between two of them saves a fixed amount.
     costs, margin = _coarsest(matrix - matrix[0] - matrix[:, :1])
     target = sum(costs[load[:-1], load[1:]].sum() for load in loads) - margin
-    model = _Programme(highspy.Highs(), costs, capacity)
-    deadline, counted, whole = time.monotonic() + SECONDS, capacity >= len(matrix) - 1, False
-    with progress_bar(None, "proving a tour", delay=10, bar_format="{desc}: {elapsed}") as bar:
-        model.highs.cbMipInterrupt += lambda _: bar.update()  # Ctrl-C gets through here too
-        while (used := model.solve(target, deadline)) is not None:
-            if len(crowded := _crowded(used, capacity)):
-                model.forbid(crowded)
-            elif not counted:
-                counted = model.count_deliveries()
-            elif not whole:
-                whole = model.make_whole(target)
-            else:
-                graph = nx.from_numpy_array(np.rint(used[1:, 1:]), nodelist=range(1, len(used)))
-                ends = (min(sorted(c), key=graph.degree) for c in nx.connected_components(graph))
-                return [list(nx.dfs_preorder_nodes(graph, end)) for end in ends]
-    return loads
+    model, stop = _Programme(highspy.Highs(), costs, capacity), Event()
+    model.highs.cbMipInterrupt += lambda event: event.interrupt(stop.is_set())
+    bar = progress_bar(None, "proving a tour", delay=10, bar_format="{desc}: {elapsed}")
+    with bar, ThreadPoolExecutor(1) as worker:  # this thread stays free to hear Ctrl-C
+        try:
+            proof = worker.submit(_beat, model, target, stop)
+            while wait([proof], timeout=1).not_done:
+                bar.update()
+            return proof.result() or loads
+        finally:
+            stop.set()
+
+
+def _beat(model: "_Programme", target: float, stop: Event) -> Loads | None:
+    """The shortest tour, if it reaches the target: tighten the relaxation until it is one."""
+    deadline, counted, whole = time.monotonic() + SECONDS, model.capacity >= model.n - 1, False
+    while not stop.is_set() and (used := model.solve(target, deadline)) is not None:
+        if len(crowded := _crowded(used, model.capacity)):
+            model.forbid(crowded)
+        elif not counted:
+            model.count_deliveries()
+            counted = True
+        elif not whole:
+            model.make_whole(target)
+            whole = True
+        else:
+            graph = nx.from_numpy_array(np.rint(used[1:, 1:]), nodelist=range(1, model.n))
+            ends = (min(sorted(load), key=graph.degree) for load in nx.connected_components(graph))
+            return [list(nx.dfs_preorder_nodes(graph, end)) for end in ends]
+    return None
 
 
 def _coarsest(costs: Ints) -> tuple[Floats, float]:
@@ -64,6 +80,7 @@ class _Programme:
         self.highs, self.n, self.capacity = highs, len(costs), capacity
         self.u, self.v = u, v = np.triu_indices(self.n, 1)
         highs.silent()
+        highs.setOptionValue("threads", 1)
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.addVars(len(u), np.zeros(len(u)), np.where(u == 0, 2.0, 1.0))
         highs.changeColsCost(len(u), np.arange(len(u)), costs[u, v])
@@ -78,7 +95,7 @@ class _Programme:
         for inside in crowded:
             self._require(inside[self.u] & inside[self.v], 0, _room(inside.sum(), self.capacity))
 
-    def count_deliveries(self) -> bool:
+    def count_deliveries(self) -> None:
         """Split each edge by direction and by the deliveries made so far: a much tighter bound.
 
         A vehicle that reaches a customer after q deliveries leaves after q + 1.
@@ -95,9 +112,8 @@ class _Programme:
                 column = {edge[i, j]: 1} | ({state[j, q]: 1} if j else {})
                 column |= {state[i, q - 1]: -1} if i else {}
                 highs.addCol(0, 0, 1, len(column), list(column), list(column.values()))
-        return True
 
-    def make_whole(self, target: float) -> bool:
+    def make_whole(self, target: float) -> None:
         """Ask for whole numbers, without the variables that the relaxation shows to be too dear."""
         highs, size = self.highs, self.highs.getNumCol()
         spare = target - highs.getObjectiveValue()
@@ -105,7 +121,6 @@ class _Programme:
         highs.changeColsBounds(len(dear), dear, np.zeros(len(dear)), np.zeros(len(dear)))
         highs.changeColsIntegrality(size, np.arange(size), np.ones(size, dtype=np.uint8))
         highs.setOptionValue("objective_bound", target)
-        return True
 
     def solve(self, target: float, deadline: float) -> Floats | None:
         """How much each edge is driven; None if no solution reaches the target."""
@@ -116,9 +131,9 @@ class _Programme:
         if status in ("kInfeasible", "kObjectiveBound"):
             return None
         if status != "kOptimal":
+            cause = f"{SECONDS} seconds ran out" if status == "kTimeLimit" else status
             raise Refusal(
-                f"no tour was proven shortest in {SECONDS} seconds (HiGHS: {status[1:]}); "
-                "exact=False gives one within a proven factor"
+                f"no tour was proven shortest ({cause}); exact=False gives one within a factor"
             )
         if highs.getObjectiveValue() > target:
             return None

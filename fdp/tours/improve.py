@@ -1,9 +1,11 @@
 """Shorten a tour with PyVRP's iterated local search."""
 
 from typing import Any
+from warnings import catch_warnings, simplefilter
 
 import numpy as np
 
+from ..progress import progress_bar
 from ..rounds import Ints
 from .tour import Loads
 
@@ -15,6 +17,7 @@ def improve(matrix: Ints, loads: Loads, capacity: int, iterations: int) -> Loads
     so many iterations are shared among several.
     """
     import pyvrp
+    from pyvrp.exceptions import PenaltyBoundWarning
     from pyvrp.stop import MaxIterations
 
     n = len(matrix) - 1
@@ -37,10 +40,19 @@ def improve(matrix: Ints, loads: Loads, capacity: int, iterations: int) -> Loads
         pyvrp.PenaltyParams(20, max_penalty=3.0 * np.max(matrix) + 1),
     )
     best = first = pyvrp.Solution(data, [[i - 1 for i in load] for load in loads])
-    for seed in range(searches):
-        found = pyvrp.solve(
-            data, MaxIterations(each), seed, False, params=params, initial_solution=first
-        ).best
-        if found.is_feasible() and found.distance() < best.distance():
-            best = found
+    with (
+        progress_bar(searches * (each + 1), "shortening a tour", delay=20) as bar,
+        catch_warnings(),
+    ):
+        simplefilter("ignore", PenaltyBoundWarning)  # it fears for a feasible tour; we have one
+
+        def enough(best_cost: int) -> bool:
+            bar.update()
+            return limit(best_cost)
+
+        for seed in range(searches):
+            limit = MaxIterations(each)
+            found = pyvrp.solve(data, enough, seed, False, False, params, first).best
+            if found.is_feasible() and found.distance() < best.distance():
+                best = found
     return [[stop.idx + 1 for stop in route if stop.is_client()] for route in best.routes()]

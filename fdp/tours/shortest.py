@@ -24,8 +24,9 @@ def shortest_tour(instance: Instance, exact: bool = False, *, iterations: int = 
     `iterations`. With `exact` it is proven shortest. Requests at the depot are left out.
 
     Limits count for each part of the map that is reached only through the depot. `exact` refuses
-    more than 150 locations, or with a capacity 40 requests. Past 500 locations off a tree the
-    factor is no longer promised: `length / lower` is then what is proven.
+    more than 150 locations, or with a capacity 40 requests, and gives up after five minutes. Past
+    500 locations off a tree the factor is no longer promised, though it is usually still certified:
+    `length / lower` says what is proven. Past 3,000, PyVRP is left out.
 
     >>> import networkx as nx
     >>> ring = Instance(nx.cycle_graph(6), 0, [(0, v) for v in range(1, 6)])

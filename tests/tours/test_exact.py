@@ -1,4 +1,6 @@
 import random
+import threading
+from concurrent.futures import wait
 from itertools import pairwise
 
 import networkx as nx
@@ -32,5 +34,17 @@ def test_a_poor_tour_becomes_the_shortest(seed):
 
 def test_a_proof_that_runs_out_of_time_is_refused(monkeypatch):
     monkeypatch.setattr(exact, "SECONDS", 0)
-    with pytest.raises(Refusal, match="no tour was proven.*exact=False"):
+    with pytest.raises(Refusal, match="seconds ran out.*exact=False"):
         fdp.shortest_tour(town(25), exact=True)
+
+
+def test_a_long_proof_can_be_interrupted(monkeypatch):
+    def ctrl_c(*arguments, **options):
+        wait(*arguments, **options)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(exact, "wait", ctrl_c)
+    threads = threading.active_count()
+    with pytest.raises(KeyboardInterrupt):
+        fdp.shortest_tour(town(40, 2, capacity=9), exact=True, iterations=0)
+    assert not [t for t in threading.enumerate()[threads:] if "ThreadPool" in t.name]
