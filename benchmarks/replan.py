@@ -7,9 +7,10 @@ days    The 20 restaurant days of optima.csv. A ratio is a validated schedule's 
 scale   The three duels at p = 30, and generated days of 10,000 and 100,000 orders: with a fleet
         that copes, and with one so small that the queue holds most of the day. Bounded work means
         that the longer day's mean decision costs at most twice the shorter one's.
-tuning  Not run by default: the first N of the 3,000 days on which the constants were chosen. None
-        uses a restaurant of optima.csv, or its rule for the size of the fleet. Figures are relative
-        to `Fifo` (a geometric mean for the longest wait), so that no optimum is needed.
+tuning  Not run by default: the first N of the days on which the constants were chosen (3,000
+        ordinary and 1,500 busy ones). None uses a restaurant of optima.csv, or its rule for the
+        size of the fleet. Figures are relative to `Fifo` (a geometric mean for the longest wait),
+        so that no optimum is needed.
 """
 
 import argparse
@@ -124,14 +125,15 @@ def _other_restaurants():
         yield from (v for name, v in orders.items() if (day, name) not in reported and len(v) >= 15)
 
 
-def tuning_days():
-    """One or two restaurants' orders, with the clock stretched until the fleet is fairly busy."""
+def tuning_days(busy):
+    """One or two restaurants' orders, with the clock stretched to set the load on the fleet."""
     rng, restaurants = random.Random(0), list(_other_restaurants())
+    load, least_stretch = ((18, 30), 0.25) if busy else ((11, 21), 0.4)
     while True:
         orders = sorted(sum(rng.sample(restaurants, rng.choice([1, 1, 2])), []))
         n, k = len(orders), rng.choice([2, 2, 3, 3, 4])
-        stretch = n / k / rng.uniform(11, 21)
-        if n >= 22 and k != max(2, math.ceil(n / 20)) and 0.4 < stretch < 1.6:
+        stretch = n / k / rng.uniform(*load)
+        if n >= 22 and k != max(2, math.ceil(n / 20)) and least_stretch < stretch < 1.6:
             points, graph = [(0, 0), *(order[1:] for order in orders)], nx.Graph()
             for u, v in combinations(range(n + 1), 2):
                 driving = math.ceil(math.dist(points[u], points[v]))
@@ -140,23 +142,28 @@ def tuning_days():
             yield fdp.Instance(graph, 0, requests, vehicles=k, capacity=4)
 
 
-def tuning(count):
+def _tuning_rows(count, busy):
     longest, mean = defaultdict(list), defaultdict(list)
-    for day in islice(tuning_days(), count):
+    for day in islice(tuning_days(busy), count):
         fifo = fdp.simulate(day, fdp.Fifo())
         for policy in PLAIN, DEFAULT, fdp.Replan(samples=256):
             schedule = fdp.simulate(day, policy)
             longest[policy].append(schedule.max_flow_time / fifo.max_flow_time)
             mean[policy].append(schedule.mean_flow_time / fifo.mean_flow_time)
-    rows = ([p, geometric_mean(longest[p]), fmean(mean[p])] for p in longest)
-    table([f"policy, on {count:,} tuning days", "longest wait / Fifo's", "mean / Fifo's"], rows)
+    name = f"{count:,} {'busy' if busy else 'ordinary'}"
+    return [[name, p, geometric_mean(longest[p]), fmean(mean[p])] for p in longest]
+
+
+def tuning(count):
+    rows = (row for busy in (False, True) for row in _tuning_rows(count, busy))
+    table(["tuning days", "policy", "longest wait / Fifo's", "mean wait / Fifo's"], rows)
 
 
 if __name__ == "__main__":
     parts = {"days": days, "scale": scale, "tuning": lambda: tuning(arguments.count)}
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("parts", nargs="*", default=["days", "scale"])
-    parser.add_argument("--count", type=int, default=500)
+    parser.add_argument("--count", type=int, default=300)
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"no such part: {min(unknown)}")

@@ -10,18 +10,18 @@ from ..tolerance import Floats
 from .games import DRIVING_PRICE, NO_TRIP, play
 from .plans import SHORT_QUEUE, Plan, Planner
 
-CANDIDATES = 6
+CANDIDATES = 8
 ARRIVALS = 3
 """How many orders a sampled future has."""
 LEAST_SEEN, RATE_MEMORY, PLACE_MEMORY = 4, 16, 48
 """How many orders it takes to anticipate, and how many of the latest give the rate and places."""
-WAITING_PRICE = 0.1
+WAITING_PRICE, EXCESS_PRICE = 0.1, 3.0
 
 # These are in reaches. A reach is the mean driving time from the depot to the latest customers.
 QUIET = 4.0
 """Time without orders that is added to what was seen, lest a few quick ones look like a rush."""
 LONG_WAIT = 1.5
-"""Past this a wait costs more than in proportion, as it may well become the day's longest."""
+"""Past this, and past the record so far, a wait costs more than in proportion."""
 HOLD, HOLD_UNTIL = 0.6, 2.0
 """How long a vehicle is held back at a time, and the oldest order's age from which it is not."""
 
@@ -37,12 +37,13 @@ def is_open(planner: Planner, plans: list[Plan]) -> bool:
 
 
 def anticipate(
-    planner: Planner, plans: list[Plan], way: Floats, ago: Floats, samples: int
+    planner: Planner, plans: list[Plan], way: Floats, ago: Floats, record: float, samples: int
 ) -> Option:
     """The option that costs least on average.
 
     The latest orders were released `ago`, oldest first. `way` holds the driving times between the
-    waiting orders, the latest orders and the depot, in that order.
+    waiting orders, the latest orders and the depot, in that order. `record` is the longest wait of
+    the orders sent so far.
     """
     waiting = len(planner.ages)
     depths = way[-1, waiting:-1]
@@ -59,8 +60,10 @@ def anticipate(
     held = np.minimum(np.repeat([hold for _, hold in options], samples), times[0])
     back = np.maximum(np.array(planner.back[: trips.shape[1] + ARRIVALS])[:, None], held)
     longest, driving = play(trips, back, times, places, way, planner.capacity)
-    excess = np.maximum(longest - LONG_WAIT * reach, 0)
-    costs = np.rint(longest + excess * excess / reach + DRIVING_PRICE * driving)
+    before = max(record - LONG_WAIT * reach, 0)
+    after = np.maximum(longest - LONG_WAIT * reach, before)
+    excess = (after - before) * (after + before) / reach  # how much its square grows
+    costs = np.rint(longest + EXCESS_PRICE * excess + DRIVING_PRICE * driving)
     waits = np.array([planner.measure(*option)[2] for option in options])
     return options[(costs.reshape(-1, samples).mean(axis=1) + WAITING_PRICE * waits).argmin()]
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from ..tolerance import Floats
 
-SHORT_QUEUE = 8
+SHORT_QUEUE = 10
 """Up to this many orders are planned by beam search, and more by merging trips."""
-BEAM = 8
+LEAST_BEAM, BEAM = 6, 24
 DRIVING_PRICE, WAITING_PRICE = 0.15, 0.02
 SMALL_FLEET = 4
-"""In a larger fleet driving is cheaper: one vehicle's absence matters less."""
+"""In a larger fleet one vehicle matters less: driving is cheaper, and the beam narrower."""
 
 Stops = tuple[int, ...]
 Plan = tuple[Stops, ...]
@@ -35,7 +35,9 @@ class Planner:
     def __init__(self, way: Floats, ages: list[float], back: list[float], capacity: int) -> None:
         self.way, self.ages, self.back, self.capacity = way, ages, back, capacity
         self.free = back.count(0)
-        self._price = DRIVING_PRICE * math.sqrt(min(1, SMALL_FLEET / len(back)))
+        share = min(1, SMALL_FLEET / len(back))
+        self._price = DRIVING_PRICE * math.sqrt(share)
+        self._width = max(LEAST_BEAM, int(BEAM * share))
         self._rows: list[list[float]] = way.tolist()
         self._routes: dict[Stops, tuple[float, float, float]] = {}
 
@@ -76,13 +78,21 @@ class Planner:
         if len(self.ages) > SHORT_QUEUE:
             return [self._merged()]
         beam: list[Plan] = [()]
-        for i in range(len(self.ages)):
-            options = [plan for parent in beam[:BEAM] for plan in self._insertions(parent, i)]
+        for i in sorted(range(len(self.ages)), key=lambda i: -self.route((i,))[0]):
+            options = [
+                plan for parent in beam[: self._width] for plan in self._insertions(parent, i)
+            ]
             beam = sorted(dict.fromkeys(options), key=self.cost)
         distinct: dict[frozenset[Stops], Plan] = {}
         for plan in beam:
             distinct.setdefault(frozenset(plan[: self.free]), plan)
         return list(distinct.values())
+
+    def opening(self, plan: Plan) -> Plan:
+        """The trips to make before planning again: the most urgent, or more of a long queue."""
+        now = sorted(plan[: self.free], key=self.route, reverse=True)
+        count = max(self.free, len(plan) // 4) if len(self.ages) > SHORT_QUEUE else 1
+        return (*now, *plan[self.free :])[:count]
 
     def _insertions(self, plan: Plan, i: int) -> Iterator[Plan]:
         """Every way to add order i: alone, or in a trip where that saves driving."""

@@ -55,12 +55,21 @@ class _Dispatcher:
         self.seen: deque[Request] = deque(maxlen=PLACE_MEMORY if samples else 0)
         self.overflow: defaultdict[Vertex, deque[int]] = defaultdict(deque)
         """The orders that arrived to a queue longer than the window, by location."""
+        self.ahead: list[list[int]] = []
+        """The next loads of a long queue's plan, last first. They stand until an order arrives."""
+        self.last_planned, self.record = -1, 0.0
 
     def decide(self, state: State) -> Answer:
         for i in state.new:
             self.seen.append(state.waiting[i])
             if len(state.waiting) > WINDOW:
                 self.overflow[state.waiting[i].location].append(i)
+        if self.ahead and not state.new and all(i in state.waiting for i in self.ahead[-1]):
+            return self._drive(state, self.ahead.pop())
+        self.ahead = []
+        return self._replan(state)
+
+    def _replan(self, state: State) -> Answer:
         ids = list(islice(state.waiting, WINDOW))
         places = [state.waiting[i].location for i in ids]
         ages = [state.now - state.waiting[i].release for i in ids]
@@ -69,7 +78,7 @@ class _Dispatcher:
         tick = (max(farthest, ages[0], back[-1]) or 1.0) / 1e6
 
         def ticks(times: ArrayLike) -> Floats:  # whole numbers, the same in any unit of time
-            return snap(np.asarray(times), tick * 1e9).astype(float)
+            return snap(np.minimum(times, tick * 1e12), tick * 1e9).astype(float)
 
         def way(stops: list[Vertex]) -> Floats:
             return ticks(state.metric.matrix([*stops, state.depot]) / state.speed)
@@ -79,20 +88,23 @@ class _Dispatcher:
         plans = planner.plans()
         plan, hold = plans[0], 0.0
         if len(self.seen) >= LEAST_SEEN and is_open(planner, plans):
-            ago = [min(state.now - release, tick * 1e12) for release, _ in self.seen]
-            plan, hold = anticipate(planner, plans, way(known), ticks(ago), self.samples)
+            ago, record = ticks([state.now - r.release for r in self.seen]), ticks(self.record)
+            plan, hold = anticipate(planner, plans, way(known), ago, float(record), self.samples)
         if not leq(state.now + hold * tick, state.now):
             return Wait(state.now + hold * tick)
-        most_urgent = max(plan[: planner.free], key=planner.route)
-        return self._drive(state, [ids[i] for i in most_urgent], ids[-1])
+        trips = planner.opening(plan)
+        self.ahead = [[ids[i] for i in stops] for stops in reversed(trips)]
+        self.last_planned = ids[-1]
+        self.record = max(self.record, planner.measure(trips)[0] * tick)
+        return self._drive(state, self.ahead.pop())
 
-    def _drive(self, state: State, load: list[int], last_planned: int) -> Drive:
+    def _drive(self, state: State, load: list[int]) -> Drive:
         """The trip for `load`. Orders beyond the window ride too, if it passes with room."""
         walk = state.metric.walk(state.waiting[i].location for i in load)
         for stop in walk if len(state.waiting) > WINDOW else ():
             riders = self.overflow.get(stop)
             while riders and len(load) != state.capacity:
-                if (i := riders.popleft()) > last_planned and i in state.waiting:
+                if (i := riders.popleft()) > self.last_planned and i in state.waiting:
                     load.append(i)
         return Drive(load, walk)
 

@@ -173,3 +173,11 @@ def test_bad_samples_are_refused(samples):
 
 def test_its_name_shows_only_what_is_not_the_default():
     assert (repr(fdp.Replan()), repr(fdp.Replan(0.0))) == ("Replan()", "Replan(samples=0)")
+
+
+def test_a_large_fleet_shares_one_plan(monkeypatch):
+    day, plans = town(10 * WINDOW, vehicles=10 * WINDOW), []
+    matrix = day.metric.matrix
+    monkeypatch.setattr(day.metric, "matrix", lambda rows: plans.append(rows) or matrix(rows))
+    schedule = served(day.replace(requests=[(0, v) for _, v in day.requests]))
+    assert len(plans) < len(schedule.trips) / 10
