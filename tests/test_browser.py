@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 import urllib.request
+from functools import partial
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -72,11 +73,11 @@ def actions(panel):
     """One small move for each control of a panel."""
     for handle in panel.locator(".noUi-handle").all():
         at_end = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
-        yield lambda h=handle, key="ArrowLeft" if at_end else "ArrowRight": h.press(key)
+        yield partial(handle.press, "ArrowLeft" if at_end else "ArrowRight")
     for box in panel.locator("input[type=checkbox]").all():
         yield box.click
     for menu in panel.locator("select").all():
-        yield lambda m=menu: m.select_option(index=int(m.evaluate("m => m.selectedIndex") == 0))
+        yield partial(menu.select_option, index=int(menu.evaluate("m => m.selectedIndex") == 0))
     for button in panel.locator("button.widget-button").all():
         yield button.click
     for play in panel.locator(".widget-play button:first-child").all():

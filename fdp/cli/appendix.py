@@ -1,11 +1,40 @@
 """Recompute the appendix: the ledger of claims, the corrections, and how tight the bounds are."""
 
+import sys
 from argparse import ArgumentParser, Namespace
+from itertools import count
+from pathlib import Path
+
+from .. import notebooks
+from ..appendix.ledger import SEED
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    pass
+    parser.epilog = "The exit status is 1 if a check fails."
+    parser.add_argument(
+        "folder",
+        nargs="?",
+        type=Path,
+        help="a new or empty folder (default: fdp-appendix, -2, ...)",
+    )
+    parser.add_argument("--book", action="store_true", help="add all notebooks, as book.html")
+    parser.add_argument("--seed", type=int, default=SEED, help="draw other cases")
 
 
 def run(args: Namespace) -> int:
-    raise NotImplementedError
+    from ..appendix.pages import book
+    from ..appendix.report import write_appendix
+
+    names = (Path("fdp-appendix" + f"-{n}" * (n > 1)) for n in count(1))
+    folder = args.folder or next(name for name in names if not name.exists())
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise FileExistsError(f"{folder} exists and is not an empty folder: name a new one")
+    folder.mkdir(parents=True, exist_ok=True)
+    if args.book:
+        (folder / "book.html").write_text(book(notebooks.originals()), encoding="utf-8")
+        print(f"Wrote {folder / 'book.html'}", flush=True)
+    failures = write_appendix(folder, args.seed, progress=True)
+    print(f"Wrote {folder / 'index.html'}, with its figures and tables")
+    if failures:
+        print(f"These checks failed: {'; '.join(failures)}", file=sys.stderr)
+    return 1 if failures else 0

@@ -1,1 +1,8 @@
-"""The claims of the preprint, section by section."""
+"""The claims of the preprint in its order, and wrong variants that the checks must catch."""
+
+from . import hardness, lower_bounds, many_vehicles, one_vehicle, speeding
+
+_PARTS = one_vehicle, many_vehicles, speeding, hardness, lower_bounds
+
+CLAIMS = [claim for part in _PARTS for claim in part.CLAIMS]
+CONTROLS = [control for part in _PARTS for control in getattr(part, "CONTROLS", [])]

@@ -19,6 +19,7 @@ from ...trees.bundles import require_tree
 from ...validator import validate
 from ..corrections.one_vehicle import in_printed_order, overfull_bundle, patient_star, stubborn
 from ..ledger import Case, Claim
+from ..tightness import worst_case
 
 
 def _days(rng: random.Random, count: int) -> Iterator[tuple[Tree, float, Schedule]]:
@@ -84,8 +85,8 @@ def backlog(rng: random.Random, constant: int = 5) -> Iterator[Case]:
 
 
 def eight_F(rng: random.Random) -> Iterator[Case]:
-    """Planted and optimally solved days, and one overfull bundle; F is the schedule's flow."""
-    for witness in overfull_bundle(), *(day[2] for day in _days(rng, 400)):
+    """Planted and optimally solved days, and the worst one known; F is the schedule's flow."""
+    for witness in worst_case("TreeBundles(F)", 1).witness, *(day[2] for day in _days(rng, 400)):
         F = witness.max_flow_time
         yield Case(_longest_wait(witness.instance, TreeBundles(F)), 8 * F)
 

@@ -174,7 +174,8 @@ CORRECTIONS = [
         "4.6. The algorithm can indeed exceed $24F$. In this day, three bundles tie up 21 "
         "vehicles until time $15F$. The fourth, at $9F$, gives jobs of $6F$ to the other 15 and "
         "leaves one job of about $15F$ waiting. That job's last delivery was ordered at $5F$. "
-        "The optimum serves each request alone. We know of no example with a smaller fleet.",
+        "The optimum serves each request alone. Longer days do the same to smaller fleets, as "
+        "the search for bad instances shows.",
         "Use $P = 16F$, and the backlog $D = 5kF$ that allows for the optimum's last drive home. "
         "Lemma 4.6 then finishes each job within $5F + 32F(k-1)/k$ of its release, and a request "
         "waits at most $4F$ for that release. So no wait exceeds $9F + 32F(k-1)/k < 41F$, and "

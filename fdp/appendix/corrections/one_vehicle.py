@@ -148,9 +148,9 @@ CORRECTIONS = [
         "has still to come home. Here $a = b = 3$. No example has fewer requests, since each adds "
         "at most $2F$ to a round.",
         "Let each of those trips go straight home after its last delivery. That customer was "
-        "reached within $F$, so the drive takes at most $F$, and the trips lie between $(a-2)F$ and "
-        "$(b+3)F$. The rest of the proof is unchanged and gives $(b-a+5)F$. The same step, for each "
-        "of $k$ vehicles, turns Theorem 4.1 into $k(b-a+5)F$.",
+        "reached within $F$, so the drive takes at most $F$, and the trips lie between $(a-2)F$ "
+        "and $(b+3)F$. The rest of the proof is unchanged and gives $(b-a+5)F$. The same step, for "
+        "each of $k$ vehicles, turns Theorem 4.1 into $k(b-a+5)F$.",
         drive_home,
     ),
     Correction(
@@ -159,12 +159,12 @@ CORRECTIONS = [
         "With a backlog of $5F$ the preprint's argument gives $9F$, and the loss is real: on the "
         "same three requests, a depth-first round that reaches the oldest one last exceeds $8F$.",
         "End each round at its deepest request, at depth $d$. Let the vehicle be busy from the "
-        "release of $R'_a$, at $(a+2)F$, to the end of $R'_b$. Delete from the optimum every request "
-        "of a later bundle; the proof of Lemma 3.4 uses none of them. If the optimum's last delivery "
-        "is now in $R'_b$, it comes by $(b+2)F$ at depth at most $d$; if it is in an earlier bundle, "
-        "it comes by $bF$. Either way the optimum is home by $(b+2)F + d$, so the rounds take at most "
-        "$(b-a+4)F + d$. Our last delivery comes $d$ before our round ends, hence by $(b+6)F$, and no "
-        "request of $R'_b$ was released before $(b-2)F$.",
+        "release of $R'_a$, at $(a+2)F$, to the end of $R'_b$. Delete from the optimum every "
+        "request of a later bundle; the proof of Lemma 3.4 uses none of them. If the optimum's "
+        "last delivery is now in $R'_b$, it comes by $(b+2)F$ at depth at most $d$; if it is in an "
+        "earlier bundle, it comes by $bF$. Either way the optimum is home by $(b+2)F + d$, so the "
+        "rounds take at most $(b-a+4)F + d$. Our last delivery comes $d$ before our round ends, "
+        "hence by $(b+6)F$, and no request of $R'_b$ was released before $(b-2)F$.",
         order_of_a_round,
     ),
     Correction(
