@@ -2,7 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 
 class Exhausted(Exception):
@@ -20,6 +21,10 @@ class Budget:
         self._began, self._next_look = time.perf_counter(), 0.0
 
     @property
+    def left(self) -> float:
+        return self.seconds - self.elapsed
+
+    @property
     def elapsed(self) -> float:
         return time.perf_counter() - self._began
 
@@ -27,7 +32,20 @@ class Budget:
         """Count work, and raise `Exhausted` if there is no room for it."""
         self.spent += steps
         if self.spent >= self._next_look:
-            if self.spent > self.steps or self.elapsed + self.reserve > self.seconds:
+            if self.spent > self.steps or self.left < self.reserve:
                 raise Exhausted
-            self._next_look = self.spent + 2000
+            self._next_look = self.spent + 200
             self.report()
+
+    @contextmanager
+    def at_most(self, steps: float) -> Iterator[None]:
+        """Leave the block early, and quietly, once it has taken `steps`."""
+        total, self.steps = self.steps, min(self.steps, self.spent + steps)
+        try:
+            yield
+        except Exhausted:
+            pass
+        finally:
+            self.steps = total
+        self._next_look = 0.0
+        self.spend(0)

@@ -3,6 +3,7 @@
 import heapq
 import math
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..model import Instance
 from ..tolerance import Floats
 from .budget import Budget
 
-FULL_MATRIX = 1500
+FULL_MATRIX = 2500
 """Distances are remembered if the requests have at most this many locations."""
 
 
@@ -23,6 +24,10 @@ class Ride(NamedTuple):
     ready: float
     lag: float
     length: float
+
+
+Timed = tuple[float, Ride]
+"""A start, and the ride that starts then."""
 
 
 class Plan:
@@ -40,6 +45,10 @@ class Plan:
             self.starts.append(start)
             self.drivers.append(vehicle)
             self.flow = max(self.flow, start + lag)
+
+    def waits(self) -> list[float]:
+        """The longest wait on each ride."""
+        return [start + ride.lag for start, ride in zip(self.starts, self.rides, strict=True)]
 
 
 class Problem:
@@ -59,31 +68,40 @@ class Problem:
         numbers = {v: n for n, v in enumerate(dict.fromkeys(self.location))}
         self.place = [numbers[v] for v in self.location]
         self._vertices = list(numbers)
-        self._known: Floats | None = None
-        self._searched = len(self.metric.depth) if isinstance(self.metric, GraphMetric) else 0
+        self.searched = len(self.metric.depth) if isinstance(self.metric, GraphMetric) else 0
+        """How many vertices a search for one row of distances visits."""
+        self.small = len(numbers) <= FULL_MATRIX and len(numbers) * self.searched <= 5e6
+
+    @cached_property
+    def _known(self) -> Floats:
+        return self._matrix(range(len(self._vertices)))
+
+    def is_whole(self) -> bool:
+        """Whether all times are known to be whole numbers, so that the optimum is one too."""
+        whole = all(x.is_integer() for x in (*self.release, *self.depth))
+        return whole and self.small and not (self._known % 1).any()
 
     def distances(self, requests: Sequence[int]) -> Floats:
         """The matrix of distances between some requests."""
-        places = [self.place[i] for i in requests]
+        places = np.array([self.place[i] for i in requests])
         self.budget.spend(10 + len(places) ** 2 / 100)
-        if len(self._vertices) > FULL_MATRIX or len(self._vertices) * self._searched > 2e6:
-            return self._matrix(places)
-        if self._known is None:
-            self._known = self._matrix(range(len(self._vertices)))
-        return self._known[places][:, places]
+        return self._known[places[:, None], places] if self.small else self._matrix(places.tolist())
 
     def _matrix(self, places: Sequence[int]) -> Floats:
         vertices, rows = [self._vertices[p] for p in places], []
-        step = max(1, 50_000 // (self._searched + len(places)))  # rows between looks at the clock
+        step = max(1, 50_000 // (self.searched + len(places)))  # rows between looks at the clock
         for first in range(0, len(vertices), step):
             rows.append(self.metric.matrix(vertices[first : first + step], vertices))
-            self.budget.spend(50 + len(rows[-1]) * (self._searched + len(places)) / 20)
+            self.budget.spend(50 + len(rows[-1]) * (self.searched + len(places)) / 20)
         return np.vstack(rows)
 
     def ride(self, requests: Sequence[int], steps: Iterable[float] | None = None) -> Ride:
         """The ride to `requests` in order; `steps` are the distances from each to the next."""
         if steps is None:
-            steps = self.distances(requests).diagonal(1).tolist()
+            pieces = (requests[n : n + 33] for n in range(0, len(requests) - 1, 32))
+            steps = [
+                step for piece in pieces for step in self.distances(piece).diagonal(1).tolist()
+            ]
         driven, lag = 0.0, -math.inf
         for i, step in zip(requests, (self.depth[requests[0]], *steps), strict=True):
             driven += step

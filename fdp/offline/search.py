@@ -14,6 +14,9 @@ from typing import Any, NamedTuple
 from .problem import Problem, Ride
 from .rides import Rides
 
+MEMORY = 500_000_000
+"""About how many bytes of states may wait for their turn."""
+
 Times = tuple[float, ...]
 Served = tuple[int, int]
 """The oldest request not served, and as bits from there on those that are."""
@@ -33,46 +36,59 @@ class Search:
     """The search for one F."""
 
     def __init__(self, problem: Problem, F: float, width: int) -> None:
-        self.problem, self.F, self.width = problem, F, width
+        self.problem, self.F = problem, F
+        self.room = MEMORY // (600 + 16 * problem.vehicles)
         self.rides = Rides(problem, F, 200 + 20 * width)
 
-    def run(self, first: int, last: int, width: int, prove: bool = False) -> Outcome:
+    def run(self, first: int, last: int, width: int) -> Outcome:
         """Serve the requests from `first` until the fleet can rest, or all before `last`.
 
         The fleet rests when all are home, nobody waits, and no later request has been served.
-        With `prove`, give up as soon as the search is no longer complete.
         """
         release = self.problem.release
         self.last, self.complete, self.reached = last, True, first
+        self.stored = 0
         self.layers: dict[int, dict[Served, list[Label]]] = {}
         self.outlooks: dict[Served, tuple[Served, float, float]] = {}
         self._expand((first, 0), [((release[first],) * self.problem.vehicles, None)], 0)
         while self.layers:
             count = min(self.layers)
             layer = self.layers.pop(count)
+            self.stored -= sum(map(len, layer.values()))
             for times, trail in layer.get((first + count, 0), ()):
                 if first + count == last or times[-1] <= release[first + count]:
                     return Outcome(_unwind(trail), first + count, self.complete)
             layer = self._select(layer, count, width)
-            if prove and not self.complete:
-                break
             self.outlooks = {}
             for served, labels in layer.items():
                 self._expand(served, labels, count)
         return Outcome(None, self.reached, self.complete)
 
+    def refutes_end(self, first: int, last: int, width: int) -> bool:
+        """Whether the requests just before `last`, where a run got stuck, alone need more than F."""
+        size = 4
+        while size < 0.8 * (last - first):
+            found, _, complete = self.run(last - size, last, min(width, 12))
+            if found is None and not complete and width > 12:
+                found, _, complete = self.run(last - size, last, width)
+            if found is None:
+                return complete
+            size += size // 3
+        return False
+
     def _select(
         self, layer: dict[Served, list[Label]], count: int, width: int
     ) -> dict[Served, list[Label]]:
         """The best `width` states that no other dominates."""
-        depth, ranked = self.problem.depth, []
+        depth, release, ranked = self.problem.depth, self.problem.release, []
         for served, labels in layer.items():
             oldest, bits = served
-            self.problem.budget.spend(3 + len(labels))
-            ahead = bits.bit_count()
-            owed = 0.0
-            for n in range(bits.bit_length()):
-                owed += depth[oldest + n] * ((n < ahead) - (bits >> n & 1))
+            self.problem.budget.spend(3 + len(labels) + bits.bit_length() / 4)
+            ahead, owed = bits.bit_count(), 0.0
+            for n in range(bits.bit_length()):  # far and old requests are the worst to leave behind
+                if skipped := (n < ahead) - (bits >> n & 1):
+                    i = oldest + n
+                    owed += skipped * (1.5 * depth[i] - 0.3 * (release[i] - release[oldest]))
             ranked += [(sum(label[0]) + owed, served, label) for label in labels]
         ranked.sort(key=lambda entry: entry[0])
         kept: dict[Served, list[Label]] = {}
@@ -97,11 +113,12 @@ class Search:
         done = (bits ^ bits + 1).bit_length() - 1
         oldest, bits, latest = oldest + done, bits >> done, math.inf
         i = oldest
-        while i < self.last and release[i] < latest:
+        while i < self.last and release[i] <= latest:
             if not bits >> i - oldest & 1:
                 latest = min(latest, release[i] + self.F - depth[i])
             i += 1
-        self.problem.budget.spend(2 + (i - oldest) / 3)
+        self.reached = max(self.reached, i)
+        self.problem.budget.spend(2 + (i - oldest) / 2)
         return (oldest, bits), release[oldest] if oldest < self.last else 0.0, latest
 
     def _expand(self, served: Served, labels: list[Label], count: int) -> None:
@@ -116,7 +133,6 @@ class Search:
                 break
             if bits >> newest - oldest & 1:
                 continue
-            self.reached = max(self.reached, newest + 1)
             # No vehicle stands idle for so long that it could have served this request meanwhile.
             limit = min(limit, max(idle, ready) + 2 * depth[newest])
             waiting = ~bits & (2 << newest - oldest) - 1
@@ -130,7 +146,7 @@ class Search:
             for taken, latest, length, ride in options:
                 if latest < soonest:
                     continue
-                self.problem.budget.spend(1 + len(fleets))
+                self.problem.budget.spend(1 + len(fleets) * (1 + len(others) / 8))
                 key = oldest, bits | taken >> shift
                 if key not in outlooks:
                     outlooks[key] = self._outlook(*key)
@@ -144,7 +160,11 @@ class Search:
                         if times[0] < earliest:
                             times = tuple([t if t > earliest else earliest for t in times])
                         found.append((times, (ride, trail)))
+                if self.stored > self.room:
+                    self.complete = False
+                    return
                 if found:
+                    self.stored += len(found)
                     layer = self.layers.setdefault(count + len(ride.requests), {})
                     layer.setdefault(after, []).extend(found)
 
