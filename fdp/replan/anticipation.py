@@ -22,6 +22,8 @@ QUIET = 4.0
 """Time without orders that is added to what was seen, lest a few quick ones look like a rush."""
 LONG_WAIT = 1.5
 """Past this, and past the record so far, a wait costs more than in proportion."""
+STAKE = 0.2
+"""How far an option may add, for certain, to the longest wait, for a gain that is only likely."""
 HOLD, HOLD_UNTIL = 0.6, 2.0
 """How long a vehicle is held back at a time, and the oldest order's age from which it is not."""
 
@@ -51,6 +53,8 @@ def anticipate(
     options = [(plan, 0.0) for plan in plans[:CANDIDATES]]
     if planner.free == 1 and planner.ages[0] < HOLD_UNTIL * reach:
         options.append((plans[0], math.floor(HOLD * reach)))
+    limit = max(planner.measure(plans[0])[0], record) + STAKE * reach
+    options = [option for option in options if planner.measure(*option)[0] <= limit]
     if len(options) == 1:
         return options[0]
     gaps, shares = (np.tile(draw, len(options)) for draw in _draws(samples))

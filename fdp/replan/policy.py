@@ -15,7 +15,7 @@ from ..tolerance import Floats, leq, snap
 from .anticipation import LEAST_SEEN, PLACE_MEMORY, anticipate, is_open
 from .plans import Planner
 
-SAMPLES, MAX_SAMPLES = 64, 4096
+SAMPLES, MAX_SAMPLES = 128, 4096
 WINDOW = 48
 """One decision plans at most this many orders: the oldest."""
 
@@ -25,7 +25,7 @@ class Replan:
     """Whenever a vehicle is free, plan the waiting orders over the fleet and send the first trip.
 
     The best few plans, and holding the last vehicle back, are tried on `samples` futures that
-    resemble the latest orders. `samples=0` anticipates nothing, and is about three times as fast.
+    resemble the latest orders. `samples=0` anticipates nothing, and is several times as fast.
 
     This is our heuristic, not the paper's. It applies to any graph, fleet, capacity and speed, does
     well on ordinary days, and guarantees nothing: `Guarded` adds a guarantee where one can exist.
