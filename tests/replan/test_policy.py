@@ -124,8 +124,10 @@ def test_it_beats_the_simple_rules_and_anticipation_helps():
     assert max(default, plain) < fifo
 
 
-def test_it_pairs_the_tips_of_the_y_family():
-    assert served(y_family(60)).max_flow_time <= 8
+@pytest.mark.parametrize("samples", [0, 128])
+def test_it_keeps_up_on_the_y_family(samples):
+    few, many = (served(y_family(n), fdp.Replan(samples)).max_flow_time for n in (20, 200))
+    assert few == many <= 2 * 8
 
 
 def test_a_burst_is_shared_by_the_whole_fleet():
