@@ -1,33 +1,57 @@
-"""Online food delivery to minimise the maximum flow time."""
+"""Online food delivery: one restaurant, k vehicles, and the longest wait kept short.
 
-from importlib import import_module
-from typing import Any
+An `Instance` and a policy go into `simulate`, and a `Schedule` comes out. Import `fdp.generators`
+for instances to play with, and `fdp.plots` and `fdp.widgets` for pictures.
+"""
+
+from . import generators, trees
+from .adversaries import CapacityAdversary, PlanarAdversary, SpeedingAdversary, duel
+from .everyday import Fifo, TakeAll
+from .guard import Guarded
+from .model import Instance, Request
+from .offline import optimum
+from .policy import Drive, State, Wait
+from .readers.grubhub import read_grubhub
+from .readers.orders import read_orders
+from .reductions import hamiltonian_reduction, tour_reduction
+from .replan import Replan
+from .schedule import Schedule, Trip
+from .simulator import simulate
+from .speeding import TourBatches
+from .sweeps import sweep
+from .tours import shortest_tour
+from .trees import TreeBundles
+from .validator import validate
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "model": "Instance Request",
-    "schedule": "Schedule Trip",
-    "policy": "Drive State Wait",
-    "simulator": "simulate",
-    "validator": "validate",
-    "everyday": "Fifo TakeAll",
-    "trees": "TreeBundles",
-    "speeding": "TourBatches",
-    "tours": "shortest_tour",
-    "offline": "optimum",
-    "reductions": "hamiltonian_reduction tour_reduction",
-    "adversaries": "duel PlanarAdversary SpeedingAdversary CapacityAdversary",
-    "replan": "Replan",
-    "guard": "Guarded",
-    "readers.grubhub": "read_grubhub",
-    "readers.orders": "read_orders",
-    "sweeps": "sweep",
-}
-
-
-def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name in names.split():
-            return getattr(import_module(f"fdp.{home}"), name)
-    raise AttributeError(name)
+__all__ = [
+    "CapacityAdversary",
+    "Drive",
+    "Fifo",
+    "Guarded",
+    "Instance",
+    "PlanarAdversary",
+    "Replan",
+    "Request",
+    "Schedule",
+    "SpeedingAdversary",
+    "State",
+    "TakeAll",
+    "TourBatches",
+    "TreeBundles",
+    "Trip",
+    "Wait",
+    "duel",
+    "generators",
+    "hamiltonian_reduction",
+    "optimum",
+    "read_grubhub",
+    "read_orders",
+    "shortest_tour",
+    "simulate",
+    "sweep",
+    "tour_reduction",
+    "trees",
+    "validate",
+]
