@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from ..model import Instance, Request
 from ..policy import Policy, name_of
@@ -12,9 +11,6 @@ from ..simulator import Feed, Run
 from ..summary import html_summary
 from ..validator import validate
 from .base import OTHER, Adversary
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 UNSEEN = "?"
 """In place of a guess: the telling request had not left the depot when the secret one came."""
@@ -57,13 +53,6 @@ class Duel:
         flows = self.schedule.flow_times
         size = len(flows) // self.adversary.p
         return [max(flows[first : first + size]) for first in range(0, len(flows), size)]
-
-    def phase_table(self) -> "pd.DataFrame":
-        """One row for each phase."""
-        import pandas as pd
-
-        rows = zip(self.guesses, self.leanings, self.phase_waits, strict=True)
-        return pd.DataFrame(rows, columns=["guess", "leaning", "max wait"]).rename_axis("phase")
 
     def _facts(self) -> dict[str, object]:
         right = sum(map(str.__eq__, self.guesses, self.leanings))

@@ -52,7 +52,7 @@ def plot_traversals(
         if n > 1:
             (x, y), (up_x, up_y) = at[e], at[tree.parent[e]]
             ax.text((x + up_x) / 2, (y + up_y) / 2, str(n), ha="center", va="center", bbox=box)
-    ax.set_title(f"F = {F:g}: cost {cost(tree, locations, F):g}", size=10)
+    ax.set_title(f"a traversal for every {F:g} below: cost {cost(tree, locations, F):g}", size=10)
     return figure
 
 
@@ -82,7 +82,7 @@ def plot_sides(
         hollow = {"facecolors": "white", "edgecolors": colour, "linewidths": 2, "marker": marker}
         dots(ax, [at[v] for v in joining], s=130, label=f"goes {side}", **hollow)
         paid += cost(tree, joining, F, own)
-    ax.plot([], [], color=WAITING, lw=4, label="an added\ntraversal")
+    ax.plot([], [], color=INK, lw=4, label="thick: an added\ntraversal")
     ax.margins(0.15)
     ax.set_title(f"{name}: cost {paid:g}", size=10)
     legend(ax, labelspacing=1)

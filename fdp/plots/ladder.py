@@ -24,7 +24,6 @@ from .style import (
     canvas,
     legend,
     plain,
-    policy_colour,
     series,
 )
 
@@ -174,24 +173,5 @@ def plot_phase_waits(result: Duel, ax: Axes | None = None, *, phases: int | None
     ax.set(xlabel="phase", ylabel="longest wait", xlim=(-0.6, p - 0.4))
     ax.set_ylim(0, 1.15 * max([best + 2 * p, *waits]))
     ax.xaxis.set_major_locator(MaxNLocator(12, integer=True))
-    legend(ax)
-    return figure
-
-
-def plot_growth(
-    xs: Sequence[float],
-    waits: Mapping[str, Sequence[float]],
-    xlabel: str = "p",
-    ax: Axes | None = None,
-) -> Figure:
-    """Longest waits by name, against the size of the construction. A proven bound is dashed."""
-    figure, ax = canvas(ax)
-    for n, (name, ys) in enumerate(waits.items()):
-        colour = series(4) if n and policy_colour(name) == INK else policy_colour(name)
-        style: dict[str, Any] = {"color": colour, "ms": 4}
-        style |= {"color": INK, "ls": "--"} if "proven" in name else {"marker": "os^vD"[n % 5]}
-        ax.plot(xs, ys, label=plain(name), **style)
-    ax.set(xlabel=xlabel, ylabel="longest wait")
-    ax.set_ylim(bottom=0)
     legend(ax)
     return figure

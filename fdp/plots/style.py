@@ -85,4 +85,5 @@ def canvas(ax: Axes | None, size: tuple[float, float] = (8, 3.6)) -> tuple[Figur
 def legend(ax: Axes, *args: Any, **options: Any) -> None:
     """A legend beside the axes, where it hides nothing."""
     place = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "frameon": False, "fontsize": 9}
-    ax.legend(*args, **place | options)
+    for line in ax.legend(*args, **place | options).get_lines():
+        line.set_linewidth(max(line.get_linewidth(), 1.5))  # hairlines show no colour

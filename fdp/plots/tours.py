@@ -145,7 +145,7 @@ def plot_shortfall(
     figure, ax = canvas(ax, (7.5, 3))
     ax.plot(list(waits), list(waits.values()), "o-", color=PAPER, ms=4, label="seen")
     ax.axvspan(0, needed, color=LATE, alpha=0.1, lw=0, label="no guarantee")
-    ax.axhline(bound, color=INK, ls="--", lw=1, label="the proven bound")
+    ax.axhline(bound, color=INK, ls="--", lw=1, label=f"proven bound at {needed:g}")
     ax.set(xlabel=label, ylabel="longest wait", xlim=(0, None))
     ax.set_ylim(0, 1.05 * max(bound, *waits.values()))
     legend(ax)

@@ -148,8 +148,8 @@ def test_an_adversary_serves_for_many_duels(kind):
 def test_a_duel_reports_its_phases():
     adversary = fdp.PlanarAdversary(3)
     result = fdp.duel(adversary, Guesser(adversary, "LRR"))
-    rows = [["L", "R", 17.5], ["R", "L", 19.5], ["R", "L", 21.5]]
-    assert result.phase_table().to_numpy().tolist() == rows
+    assert (result.guesses, result.leanings) == ("LRR", "RLL")
+    assert result.phase_waits == [17.5, 19.5, 21.5]
     assert "0 of 3" in result._repr_html_() and "21.5" in repr(result)
 
 

@@ -79,11 +79,14 @@ def _approximation() -> Evidence:
     f, length = schedule.max_flow_time / best.lower, schedule_to_tour(schedule)[1]
     printed, mended = (TARGET - ALPHA) * n, (TARGET / ALPHA - 1) * n
     rushed = tour_to_schedule(tour_reduction(polygon(n), 0, bound=n / 2), [range(1, n)])
-    marks = {"corrected f": mended * best.lower, "printed f": printed * best.lower}
+    marks = {
+        "allowed,\nas corrected": mended * best.lower,
+        "allowed,\nas printed": printed * best.lower,
+    }
     facts: dict[str, object] = {
         "L, the shortest tour (exact optimum)": n,
         "longest wait at speed 1 (exact optimum)": round(best.upper, 2),
-        "ratio f of the schedule that drives stars": round(f, 2),
+        "f: the stars' longest wait over that optimum": round(f, 2),
         "largest f allowed, as printed": round(printed, 2),
         "largest f allowed, as corrected": round(mended, 2),
         "best tour that the schedule drives": round(length, 2),
