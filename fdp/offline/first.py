@@ -6,6 +6,7 @@ from bisect import bisect
 
 import numpy as np
 
+from ..metrics import Vertex
 from ..rounds import short_round
 from .problem import Plan, Problem, Ride
 
@@ -31,7 +32,8 @@ def batches(problem: Problem) -> Plan:
     rides: list[Ride] = []
     home, first = [0.0] * problem.vehicles, 0
     while first < problem.size:
-        now, stops = max(home[0], problem.release[first]), {}  # type: ignore[var-annotated]
+        now = max(home[0], problem.release[first])
+        stops: dict[Vertex, list[int]] = {}
         for i in range(first, bisect(problem.release, now)):
             stops.setdefault(problem.location[i], []).append(i)
             if len(stops) == (10 if problem.searched > 5000 else BATCH_STOPS):

@@ -41,9 +41,11 @@ class Pricing:
         self.market, self.prize, self.keep = market, prize, keep
         self.live = np.flatnonzero(prize > 1e-9)
         self.meter = np.r_[0, np.cumsum(rate)]
-        cells = np.arange(len(rate))[:, None]
+        cells = np.arange(len(rate), dtype=np.float64)[:, None]
         lengths = np.arange(int(2 * market.F * TICKS) + 2) / TICKS
-        self.fare = np.min([self._cost(cells + s, lengths) for s in (0, 1, -lengths % 1)], axis=0)
+        starts: list[Floats] = [cells, cells + 1, cells + -lengths % 1]
+        self.fare = np.min([self._cost(start, lengths) for start in starts], axis=0)
+        """The least cost of driving for so many ticks, from some start within each cell."""
         self.rest = self._completions()
         self._share, self._lost = np.zeros((2, len(prize)))
         found = [batch for cell in range(len(rate)) for batch in self._rides(cell)]

@@ -45,7 +45,7 @@ class Optimum:
 
     @property
     def schedule(self) -> Schedule:
-        """The best schedule found, validated. One too large for the limits is built on first use."""
+        """The best schedule, validated. One too large for the limits is built on first use."""
         if self._schedule is None:
             self._schedule = _validated(
                 self._instance, list(_trips(self._instance, self._departures))
@@ -115,10 +115,10 @@ class _Watcher:
         if limited and self.timed is not solver.plan:
             self.timed = solver.plan
             needed = _time_needed(solver.problem, solver.plan)
-            budget.reserve = needed if needed < 0.7 * budget.left else 3e-6 * solver.problem.size
-            budget.reserve += 0.03 * min(
-                budget.seconds, 15
-            )  # to free memory, and for one slow step
+            budget.reserve = 8e-6 * solver.problem.size + (
+                needed if needed < 0.7 * budget.left else 0
+            )
+            budget.reserve += 0.03 * min(budget.seconds, 15)  # for one slow step, and to tidy up
         if self.stack and now > 2:
             if self.bar is None:
                 style = "{desc}: " + "{bar} " * limited + "{n:.0f} s{postfix}"

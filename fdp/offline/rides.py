@@ -11,6 +11,8 @@ MAX_STOPS = 60
 
 Option = tuple[int, float, float, Ride]
 """A ride's requests as bits, its latest start, its length, and the ride."""
+Path = tuple[float, float, int, int, tuple[int, ...]]
+"""From the depot: its length, its lag, its requests as bits, its last stop, and their order."""
 
 
 def members(bits: int) -> Iterator[int]:
@@ -34,8 +36,8 @@ class Rides:
 
     def __init__(self, problem: Problem, F: float, limit: int) -> None:
         self.problem, self.F, self.limit = problem, F, limit
-        self.shared = {place for place, n in Counter(problem.place).items() if n > 1}
         self._twins: dict[int, tuple[int, int]] = {}
+        """For each request: the oldest that could ride with it, and those that share a stop."""
         self._lists: dict[tuple[int, int], tuple[int, list[Option], bool]] = {}
         self._stored = 0
 
@@ -47,9 +49,10 @@ class Rides:
         if newest not in self._twins:
             release, place = self.problem.release, self.problem.place
             base = bisect_left(release, release[newest] - self.F * (1 + 1e-9))
-            twins = sum(1 << i - base for i in range(base, newest + 1) if place[i] in self.shared)
+            times = Counter(places := place[base : newest + 1])
+            twins = int("".join("01"[times[p] > 1] for p in reversed(places)), 2)
             self._twins[newest] = base, twins
-            self.problem.budget.spend((newest - base) / 5)
+            self.problem.budget.spend(5 + (newest - base) / 3)
         base, twins = self._twins[newest]
         waiting <<= oldest - base
         key = newest, waiting & twins
@@ -97,19 +100,23 @@ class Rides:
         ]
         onward.append([(v, *stop, depth[v], release[v]) for v, stop in enumerate(stops)])
         spare = F - ready
-        paths: list[tuple[float, float, int, int, tuple[int, ...]]] = [(0.0, -1e308, 0, -1, ())]
-        closed = []
-        for _ in range(problem.capacity):
-            longer = []
+        paths: list[Path] = [(0.0, -1e308, 0, -1, ())]
+        closed: list[tuple[float, float, int, tuple[int, ...]]] = []
+        for room in reversed(range(problem.capacity)):
+            longer: list[Path] = []
             for driven, lag, bits, last, order in paths:
                 problem.budget.spend(1 + len(stops) / 2)
+                if len(longer) + len(closed) > 150_000 + self.limit:  # memory, and the time to sort
+                    complete = False
+                    break
                 for v, requests, bit, before, step, released in onward[last]:
                     late = driven + step - released
                     if late <= spare and not bits & bit and bits & before == before:
                         late = late if late > lag else lag
                         longer.append((driven + step, late, bits | bit, v, order + requests))
             longer.sort()
-            paths, least = [], {}  # type: ignore[var-annotated]
+            paths = []
+            least: dict[object, float] = {}
             for path in longer:
                 driven, lag, bits, last, order = path
                 if lag < least.get((bits, last), 1e308):
@@ -119,7 +126,7 @@ class Rides:
                         closed.append((driven + depth[last], lag, bits, order))
             if not paths:
                 break
-            if len(paths) > self.limit:
+            if room and len(paths) > self.limit:
                 paths.sort(key=lambda path: path[0] + path[1])
                 paths, complete = paths[: self.limit], False
         options, least = [], {}

@@ -38,7 +38,7 @@ class Search:
     def __init__(self, problem: Problem, F: float, width: int) -> None:
         self.problem, self.F = problem, F
         self.room = MEMORY // (600 + 16 * problem.vehicles)
-        self.rides = Rides(problem, F, 200 + 20 * width)
+        self.rides = Rides(problem, F, 8 * width)
 
     def run(self, first: int, last: int, width: int) -> Outcome:
         """Serve the requests from `first` until the fleet can rest, or all before `last`.
@@ -65,7 +65,7 @@ class Search:
         return Outcome(None, self.reached, self.complete)
 
     def refutes_end(self, first: int, last: int, width: int) -> bool:
-        """Whether the requests just before `last`, where a run got stuck, alone need more than F."""
+        """Whether the requests before `last`, where a run got stuck, alone need more than F."""
         size = 4
         while size < 0.8 * (last - first):
             found, _, complete = self.run(last - size, last, min(width, 12))

@@ -17,7 +17,6 @@ TINY = 16
 """Up to this many requests, the search is left to itself."""
 WINDOW = 1000
 """The relaxation and the annealing look at about this many requests at most."""
-LOG = lambda *a: None
 
 
 class Solver:
@@ -29,6 +28,7 @@ class Solver:
         self.whole = False
         self.blocks: dict[int, tuple[float, list[Ride], int]] = {}
         """From a request to a rest of the fleet: the best flow, its rides, the next request."""
+        self.unsure: set[tuple[float, int]] = set()
         self.columns: list[Timed] = []
         self.unrefuted: dict[tuple[int, int], float] = {}
         """For a request and an effort, an F that the relaxation around it could not refute."""
@@ -52,14 +52,20 @@ class Solver:
         if not self.proven and self.plan.flow + problem.release[-1] < 1e12 and problem.is_whole():
             self.whole, self.lower = True, float(math.ceil(self.lower))
         while not self.proven:
-            if width == NARROW:  # if even this is slow, the search is of little use here
-                with problem.budget.at_most((1e6 + 300 * problem.size) * (1 + effort**2)):
+            if width == NARROW and effort % 2 == 0:  # if even this is slow, seldom try again
+                with problem.budget.at_most((6e5 + 1000 * problem.size) * 2**effort):
                     self._search(width)
                     width *= 8
+                if width == NARROW and not effort:
+                    self._anneal(*self._spell(), 40)
+            self._raise(
+                400 * 4 ** min(effort, 4),
+                1.5 if width > NARROW else 1,
+                (2e5 + 2000 * min(problem.size, 500)) * 3**effort,
+            )
             with problem.budget.at_most(3e6 * 4**effort):
                 while width > NARROW and not self.proven:
                     self._search(width)
-                    LOG(f"search {width}", self)
                     width = min(width * (8 if width < 100 else 16), 100_000)
             if problem.size > TINY:
                 self._improve(effort)
@@ -73,7 +79,7 @@ class Solver:
         self.lower = max(self.lower, F + 1 if self.whole else F)
 
     def _guess(self, F: float) -> float:
-        F = min(F, self.top)
+        F = float(min(F, self.top))
         return float(math.floor(F)) if self.whole else F
 
     def _between(self, low: float, high: float) -> float:
@@ -96,13 +102,21 @@ class Solver:
                 guess = self._guess(math.inf)
             else:
                 guess = self._between(low, self.plan.flow)
-        while width > 1000 and not self.proven and self.plan.flow > 1.05 * self.lower:
-            guess = self._between(self.lower, self.plan.flow)
-            if guess >= self.top or self._decide(guess, width) is None:
-                break
+        if width > 1000:
+            self._raise(width, 1.05)
+
+    def _raise(self, width: int, gap: float, steps: float = math.inf) -> None:
+        """Refute ever larger guesses, while the bounds are over the factor `gap` apart."""
+        verdict: bool | None = True
+        while verdict is not None and not self.proven and self.plan.flow > gap * self.lower:
+            verdict = None
+            with self.problem.budget.at_most(steps):
+                verdict = self._decide(self._between(self.lower, self.plan.flow), width)
 
     def _decide(self, F: float, width: int) -> bool | None:
         """Whether a plan keeps to F; or None, if a search of this width cannot tell."""
+        if (F, width) in self.unsure:
+            return None
         problem, rides, first = self.problem, [], 0
         search = Search(problem, F, width)
         while first < problem.size:
@@ -112,6 +126,7 @@ class Solver:
                     if complete or search.refutes_end(first, reached, width):
                         self._refuted(F)
                         return False
+                    self.unsure.add((F, width))
                     return None
                 flow = Plan(found, min(problem.vehicles, len(found))).flow
                 self.blocks[first] = flow, found, reached
@@ -136,7 +151,6 @@ class Solver:
                 return
             if relaxation := self._relaxation(requests, F, min(8 + 8 * effort, 24)):
                 dived = relaxation.dive(0.15 / (1 + 2 * effort))
-                LOG(f" dived {relaxation.fleet:.2f}", self)
             self._anneal(first, last, 80 * 3**effort, dived, 1.07 * F)
 
     def _spell(self) -> tuple[int, int]:
@@ -158,7 +172,8 @@ class Solver:
         if span >= 80 * F:
             return None
         seeds = [*self.columns, *zip(self.plan.starts, self.plan.rides, strict=True)]
-        return Relaxation(self.problem, requests, F, cells, seeds)
+        relaxation = Relaxation(self.problem, requests, F, cells, seeds)
+        return relaxation if relaxation.certifies else None
 
     def _relax(self, requests: list[int], effort: int) -> float:
         """Climb to the largest F that the relaxation refutes; return the least that it does not."""
@@ -174,7 +189,6 @@ class Solver:
                 self._refuted(F)
             else:
                 high = F
-            LOG(f" F={F:.2f} z={relaxation.fleet:.2f} n={len(requests)}", self)
             elsewhere = [c for c in self.columns if c[1].requests[0] not in relaxation.row]
             self.columns = elsewhere + relaxation.useful()
             F *= min(relaxation.fleet / self.problem.vehicles, 1.25) ** 2  # a rule of thumb
@@ -206,13 +220,12 @@ class Solver:
             unit = max(flow - target, target / 50) / 4
             annealing = Annealing(problem, plan, target, unit, int(problem.budget.spent))
             try:
-                annealing.run(int(part * moves * size))
+                annealing.run(int(part * moves * max(size, 200)))
             finally:
                 plan = annealing.best
                 merged = sorted([*timed, *zip(plan.starts, plan.rides, strict=True)])
                 whole = Plan((ride for _, ride in merged), problem.vehicles)
                 if sorted(whole.waits(), reverse=True) < sorted(self.plan.waits(), reverse=True):
                     self.plan = whole
-            LOG(f"  annealed {plan.flow:.2f} {whole.flow:.2f} n={size}", self)
             if self.proven:
                 return

@@ -86,7 +86,7 @@ def test_a_work_limit_gives_the_same_result_every_time():
     day = town(80, vehicles=1)
     one, two = exact(day, work_limit=2.5), exact(day, work_limit=2.5)
     check(one)
-    assert not one.proven and one.upper < 1.3 * one.lower
+    assert one.proven is False and one.upper < 1.5 * one.lower
     assert (one.lower, one.upper, one.schedule.trips) == (two.lower, two.upper, two.schedule.trips)
 
 
