@@ -124,7 +124,13 @@ class _Watcher:
                 style = "{desc}: " + "{bar} " * limited + "{n:.0f} s{postfix}"
                 total = budget.seconds if limited else None
                 self.bar = self.stack.enter_context(
-                    progress_bar(total, "optimum", bar_format=style, delay=0)
+                    progress_bar(
+                        total,
+                        "optimum",
+                        bar_format=style,
+                        delay=0,
+                        initial=min(now, budget.seconds),
+                    )
                 )
             self.bar.n = min(now, budget.seconds)
             self.bar.set_postfix_str(f"between {solver.lower:.4g} and {solver.plan.flow:.4g}")

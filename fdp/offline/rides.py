@@ -106,7 +106,7 @@ class Rides:
             longer: list[Path] = []
             for driven, lag, bits, last, order in paths:
                 problem.budget.spend(1 + len(stops) / 2)
-                if len(longer) + len(closed) > 150_000 + self.limit:  # memory, and the time to sort
+                if len(longer) + len(closed) > 60_000 + self.limit:  # memory, and the time to sort
                     complete = False
                     break
                 for v, requests, bit, before, step, released in onward[last]:

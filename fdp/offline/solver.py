@@ -52,17 +52,16 @@ class Solver:
         if not self.proven and self.plan.flow + problem.release[-1] < 1e12 and problem.is_whole():
             self.whole, self.lower = True, float(math.ceil(self.lower))
         while not self.proven:
-            if width == NARROW and effort % 2 == 0:  # if even this is slow, seldom try again
-                with problem.budget.at_most((6e5 + 1000 * problem.size) * 2**effort):
+            # Where even a narrow search is slow and the relaxation works, the latter gets the time.
+            share = 3**effort / (20 if width == NARROW and self.columns else 1)
+            if width == NARROW:
+                with problem.budget.at_most((6e5 + 1000 * problem.size) * share):
                     self._search(width)
                     width *= 8
-                if width == NARROW and not effort:
+                if width == NARROW and not effort and problem.size <= 200:
                     self._anneal(*self._spell(), 40)
-            self._raise(
-                400 * 4 ** min(effort, 4),
-                1.5 if width > NARROW else 1,
-                (2e5 + 2000 * min(problem.size, 500)) * 3**effort,
-            )
+            steps = (2e5 + 2000 * min(problem.size, 500)) * share
+            self._raise(400 * 4 ** min(effort, 4), 1.5 if width > NARROW else 1, steps)
             with problem.budget.at_most(3e6 * 4**effort):
                 while width > NARROW and not self.proven:
                     self._search(width)
@@ -199,19 +198,20 @@ class Solver:
     def _anneal(
         self, first: int, last: int, moves: int, dived: Sequence[Timed] = (), hope: float = math.inf
     ) -> None:
-        """Anneal a range of rides, or `dived` in their place, with some others on each side.
+        """Anneal a range of rides, or `dived` in their place, with their neighbours.
 
         `moves` are for each request, and `hope` is a flow that should soon be reached.
         """
         problem, old = self.problem, self.plan
         timed = list(zip(old.starts, old.rides, strict=True))
         timed[first:last] = dived or timed[first:last]
-        margin = min(2 * problem.vehicles + 10, 50)
-        inner = slice(max(first - margin, 0), first + len(dived or range(first, last)) + margin)
+        last = first + len(dived) if dived else last
+        moves *= max(sum(len(ride.requests) for _, ride in timed[first:last]), 200)
+        inner = _widened(timed, first, last, min(hope, old.flow))
         rides = [ride for _, ride in sorted(timed[inner])]
         del timed[inner]
         size = sum(len(ride.requests) for ride in rides)
-        if size > 2 * WINDOW:
+        if not 0 < size <= 2.5 * WINDOW:
             return
         plan = Plan(rides, min(problem.vehicles, size))
         for part in (0.1, 0.2, 0.7):  # the gap shrinks at first, and the scale with it
@@ -220,7 +220,7 @@ class Solver:
             unit = max(flow - target, target / 50) / 4
             annealing = Annealing(problem, plan, target, unit, int(problem.budget.spent))
             try:
-                annealing.run(int(part * moves * max(size, 200)))
+                annealing.run(int(part * moves))
             finally:
                 plan = annealing.best
                 merged = sorted([*timed, *zip(plan.starts, plan.rides, strict=True)])
@@ -229,3 +229,17 @@ class Solver:
                     self.plan = whole
             if self.proven:
                 return
+
+
+def _widened(timed: list[Timed], first: int, last: int, flow: float) -> slice:
+    """A range with the rides on each side, up to one with a wait beyond `flow`, within reason."""
+
+    def count(side: list[Timed]) -> int:
+        size = 0
+        for n, (start, ride) in enumerate(side):
+            size += len(ride.requests)
+            if size > 0.75 * WINDOW or start + ride.lag > flow:
+                return n
+        return len(side)
+
+    return slice(first - count(timed[:first][::-1]), last + count(timed[last:]))
