@@ -29,6 +29,12 @@ def seconds(work: Callable[[], object], repeat: int = 3) -> float:
     return min(times)
 
 
+def race(*works: Callable[[], object], repeat: int = 5) -> list[float]:
+    """The least CPU time of each. They take turns, so that a slow spell of the machine hits all."""
+    rounds = [[seconds(work, 1) for work in works] for _ in range(repeat)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def megabytes(work: Callable[[], object]) -> float:
     """The peak of what Python and NumPy allocate during one run."""
     gc.collect()

@@ -3,7 +3,7 @@
 Target: at most twice the CPU time, and under 1 GB. Run `python -m benchmarks.duel`, or name some of
 planar, speeding and capacity.
 
-Each time is the least of three runs, and both sides start with the graph built; the time to build
+Each time is the least of five runs, and both sides start with the graph built; the time to build
 it, once for each adversary, is shown apart. The witness is built and validated when first asked
 for, so the ratio is given without and with it. Fifo and Guesser think least, which makes the ratio
 largest. Memory is the peak that Python allocates for graph, duel and witness together.
@@ -13,7 +13,7 @@ import sys
 from collections.abc import Iterator
 
 import fdp
-from benchmarks.common import megabytes, seconds, table, verdict
+from benchmarks.common import megabytes, race, seconds, table, verdict
 from fdp.adversaries import Adversary, Guesser
 from fdp.policy import Policy
 
@@ -28,10 +28,12 @@ KINDS = {
 def costs(adversary: Adversary, policy: Policy) -> list[object]:
     speed = getattr(adversary, "speed", 1)
     instance = fdp.duel(adversary, policy, speed).instance
-    plain = seconds(lambda: fdp.simulate(instance, policy, speed))
-    bare = seconds(lambda: fdp.duel(adversary, policy, speed)) / plain
-    full = seconds(lambda: fdp.duel(adversary, policy, speed).witness) / plain
-    ratios = [f"{ratio:.2f} ({verdict(ratio <= 2)})" for ratio in (bare, full)]
+    plain, bare, full = race(
+        lambda: fdp.simulate(instance, policy, speed),
+        lambda: fdp.duel(adversary, policy, speed),
+        lambda: fdp.duel(adversary, policy, speed).witness,
+    )
+    ratios = [f"{ratio:.2f} ({verdict(ratio <= 2)})" for ratio in (bare / plain, full / plain)]
     return [f"{len(instance.requests):,}", plain, *ratios]
 
 

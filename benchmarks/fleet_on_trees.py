@@ -2,7 +2,7 @@
 
 Each day is planted on a tree of 2,000 vertices, with F its depth rounded up, and keeps all vehicles
 busy. The baseline is the faster of two single-vehicle runs on 100,000 requests: the very same ones,
-and a day planted for one vehicle. Times are the least CPU time of two runs of `simulate`. Memory is
+and a day planted for one vehicle. Times are the least CPU time of three runs of `simulate`. Memory is
 the peak that it allocates. The tenfold step is from the tenths of the same day: their mean time,
 since one short run is too noisy, and the memory of the first.
 
@@ -15,7 +15,7 @@ import sys
 from functools import partial
 
 import fdp
-from benchmarks.common import megabytes, seconds, table, verdict
+from benchmarks.common import megabytes, race, table, verdict
 from fdp.generators import planted, random_tree
 from fdp.trees import bundles
 
@@ -34,16 +34,15 @@ def rows(shape, real):
     run = partial(fdp.simulate, policy=fdp.TreeBundles(F))
     name = f"{shape}, {'real' if real else 'whole'}"
 
-    def time(*instances):
-        return seconds(lambda: list(map(run, instances)), repeat=2) / len(instances)
-
     def at_most(what, figure, target):
         return name, what, figure, f"at most {target:g}", verdict(figure <= target)
 
-    fleet, single = time(day), min(map(time, alone))
+    works = [partial(run, instance) for instance in (day, *alone)]
+    fleet, *singles, pieces = race(*works, lambda: list(map(run, tenths)), repeat=3)
+    single = min(singles)
     yield name, "seconds, for 20 vehicles and for one", f"{fleet:.2f} and {single:.2f}", "", ""
     yield at_most("time against one vehicle", fleet / single, 10)
-    yield at_most("time for ten times the requests", fleet / time(*tenths), 12)
+    yield at_most("time for ten times the requests", fleet / (pieces / 10), 12)
     memory = megabytes(partial(run, day))
     yield at_most("memory, MB", memory, 1000)
     yield at_most("memory for ten times the requests", memory / megabytes(partial(run, tenth)), 12)

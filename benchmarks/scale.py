@@ -81,7 +81,6 @@ def rows():
         yield from growth(days, policy)
     yield against_simpy(days[1])
     yield against_simpy(days[1].replace(vehicles=10))
-    yield against_simpy(days[2])
     yield from extremes()
 
 

@@ -40,10 +40,10 @@ def ceil(x: float) -> int:
 
 def running_sums(lengths: list[float]) -> list[float]:
     """0 and every partial sum, within the tolerance even for a walk of 100,000 edges."""
-    sums = [0.0]
-    for first in range(0, len(lengths), 500):
-        block, base = accumulate(lengths[first : first + 500]), sums[-1]
-        sums += [base + partial for partial in block] if first else block
+    sums = [0.0, *accumulate(lengths[:500])]
+    for first in range(500, len(lengths), 500):
+        base = sums[-1]
+        sums += [base + partial for partial in accumulate(lengths[first : first + 500])]
     return sums
 
 

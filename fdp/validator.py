@@ -14,7 +14,7 @@ from .model import Instance
 from .schedule import Schedule, Trip
 from .tolerance import leq, running_sums
 
-EdgeLength = Callable[[Hashable, Hashable], float | None]
+Measure = Callable[[list[Hashable]], list[float]]
 
 WHOLE, REAL = (int, Integral), (float, Real)  # the concrete types are far quicker to check
 
@@ -22,50 +22,51 @@ WHOLE, REAL = (int, Integral), (float, Real)  # the concrete types are far quick
 def validate(schedule: Schedule) -> None:
     """Raise a `ValueError` that names the trip and the rule that it breaks, if any does."""
     instance = schedule.instance
-    edge = _edge_lengths(instance)
-    deliveries: dict[int, tuple[int, float]] = {}
+    measure = _edge_lengths(instance)
+    trip_of: list[int | None] = [None] * len(instance.requests)
+    delivered = [release for release, _ in instance.requests]
     periods = []
     for n, trip in enumerate(schedule.trips):
         try:
-            arrivals, end = _drive(instance, trip, edge, schedule.speed)
+            arrivals, end = _drive(instance, trip, measure, schedule.speed)
             _check_load(instance, trip, arrivals)
         except InvalidSchedule as error:
             raise InvalidSchedule(f"trip {n} {error}") from None
         for i in trip.requests:
-            if i in deliveries:
+            if trip_of[i] is not None:
                 raise InvalidSchedule(
-                    f"trip {n} serves request {i} twice: trip {deliveries[i][0]} has it already"
+                    f"trip {n} serves request {i} twice: trip {trip_of[i]} has it already"
                 )
-            deliveries[i] = n, arrivals[instance.requests[i].location]
+            trip_of[i], delivered[i] = n, arrivals[instance.requests[i][1]]
         periods.append((trip.vehicle, trip.start, end, n))
     for (vehicle, _, end, m), (other, start, _, n) in pairwise(sorted(periods)):
-        if vehicle == other and not leq(end, start):
+        if vehicle == other and end > start and not leq(end, start):
             raise InvalidSchedule(
                 f"trip {n} overlaps trip {m}: it starts at {start:g}, "
                 f"but vehicle {vehicle} is back only at {end:g}"
             )
-    _check_flow_times(schedule, deliveries)
+    _check_flow_times(schedule, trip_of, delivered)
 
 
-def _edge_lengths(instance: Instance) -> EdgeLength:
+def _edge_lengths(instance: Instance) -> Measure:
+    """A function from a walk to its edges' lengths; it raises a `LookupError` if one is missing."""
     graph, name = instance.graph, instance.weight
-
-    def only_edge(u: Hashable, v: Hashable) -> float | None:
-        data = graph.get_edge_data(u, v)
-        return None if data is None else float(data.get(name, 1))
+    if not (graph.is_directed() or graph.is_multigraph()):
+        edges = dict(graph.adjacency())
+        return lambda walk: [float(edges[u][v].get(name, 1)) for u, v in pairwise(walk)]
 
     @lru_cache(maxsize=1_000_000)
-    def edge(u: Hashable, v: Hashable) -> float | None:
+    def shortest(u: Hashable, v: Hashable) -> float:
         found = [graph[a][b] for a, b in ((u, v), (v, u)) if graph.has_edge(a, b)]
         if graph.is_multigraph():
             found = [data for parallel in found for data in parallel.values()]
-        return min((float(data.get(name, 1)) for data in found), default=None)
+        return sorted(float(data.get(name, 1)) for data in found)[0]
 
-    return edge if graph.is_directed() or graph.is_multigraph() else only_edge
+    return lambda walk: list(map(shortest, walk, walk[1:]))
 
 
 def _drive(
-    instance: Instance, trip: Trip, edge: EdgeLength, speed: float
+    instance: Instance, trip: Trip, measure: Measure, speed: float
 ) -> tuple[dict[Hashable, float], float]:
     """When the trip first reaches each of its vertices, and when it ends."""
     walk, depot = list(trip.walk), instance.depot
@@ -79,13 +80,14 @@ def _drive(
         raise InvalidSchedule(f"must leave from the depot {depot!r} and end there")
     if depot in walk[1:-1]:
         raise InvalidSchedule("passes through the depot on its way")
-    lengths = []
-    for u, v in pairwise(walk):
-        length = edge(u, v)
-        if length is None:
-            raise InvalidSchedule(f"drives from {u!r} to {v!r}, but no edge joins them")
-        lengths.append(length)
-    times = [trip.start + driven / speed for driven in running_sums(lengths)]
+    try:
+        lengths = measure(walk)
+    except LookupError:
+        has_edge = instance.graph.has_edge
+        u, v = next((u, v) for u, v in pairwise(walk) if not (has_edge(u, v) or has_edge(v, u)))
+        raise InvalidSchedule(f"drives from {u!r} to {v!r}, but no edge joins them") from None
+    start = trip.start
+    times = [start + driven / speed for driven in running_sums(lengths)]
     return dict(zip(walk[::-1], times[::-1], strict=True)), times[-1]  # earlier visits overwrite
 
 
@@ -106,19 +108,20 @@ def _check_load(instance: Instance, trip: Trip, arrivals: dict[Hashable, float])
             raise InvalidSchedule(f"never visits {location!r}, the location of request {i}")
 
 
-def _check_flow_times(schedule: Schedule, deliveries: dict[int, tuple[int, float]]) -> None:
-    instance = schedule.instance
-    for i, (_, location) in enumerate(instance.requests):
-        if i not in deliveries and location != instance.depot:
+def _check_flow_times(
+    schedule: Schedule, trip_of: list[int | None], delivered: list[float]
+) -> None:
+    requests, depot = schedule.instance.requests, schedule.instance.depot
+    for i, n in enumerate(trip_of):
+        if n is None and requests[i].location != depot:
             raise InvalidSchedule(f"request {i} is never served: no trip carries it")
     flows = schedule.flow_times
-    if len(flows) != len(instance.requests):
-        raise InvalidSchedule(f"{len(flows)} flow times for {len(instance.requests)} requests")
-    for i, ((release, location), flow) in enumerate(zip(instance.requests, flows, strict=True)):
-        n, time = (None, release) if location == instance.depot else deliveries[i]
-        stated = release + flow
+    if len(flows) != len(requests):
+        raise InvalidSchedule(f"{len(flows)} flow times for {len(requests)} requests")
+    for i, ((release, location), flow) in enumerate(zip(requests, flows, strict=True)):
+        stated, time = release + flow, release if location == depot else delivered[i]
         if time != stated and not (leq(time, stated) and leq(stated, time)):
-            who = "the depot" if n is None else f"trip {n}"
+            who = "the depot" if location == depot else f"trip {trip_of[i]}"
             raise InvalidSchedule(
                 f"{who} gives request {i} the flow time {time - release:g}, not {flow:g} as stated"
             )

@@ -38,7 +38,8 @@ class _LadderAdversary(Adversary):
 
     def phase(self, h: int) -> Phase:
         start, name = float(h * self.period), self._names(h)
-        requests = [Request(start + time, name[v]) for time, v in self._releases]
+        make = tuple.__new__  # twice as quick as Request(...), and a duel makes very many
+        requests = [make(Request, (start + time, name[v])) for time, v in self._releases]
         secret = {s: Request(requests[-1].release, self.secret(h, s)) for s in "LR"}
         return Phase(requests[:-LAST_SEGMENT], secret, requests[-LAST_SEGMENT:])
 
