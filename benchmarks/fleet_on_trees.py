@@ -2,8 +2,8 @@
 
 Each day is planted on a tree of 2,000 vertices, with F its depth rounded up, and keeps all vehicles
 busy. The baseline is the faster of two single-vehicle runs on 100,000 requests: the very same ones,
-and a day planted for one vehicle. Times are the least CPU time of three runs of `simulate`. Memory is
-the peak that it allocates. The tenfold step is from the tenths of the same day: their mean time,
+and a day planted for one vehicle. Times are the least CPU time of three runs of `simulate`. Memory
+is the peak that it allocates. The tenfold step is from the tenths of the same day: their mean time,
 since one short run is too noisy, and the memory of the first.
 
     python -m benchmarks.fleet_on_trees          # a bushy tree
