@@ -54,7 +54,8 @@ def _waits(schedule: Schedule, ax: Axes, top: float) -> dict[float, str]:
         ax.hlines(y, release, departure, WAITING, lw=5, label="at the depot")
         ax.hlines(y, departure, release + flows, colours, lw=5, label="on its way")
         ax.plot(release[worst] + np.array([0, longest]), y[[worst] * 2], "|", ms=14, **mark)
-        return {y[i]: f"request {i} to {plain(str(v)[:12])}" for i, (_, v) in enumerate(requests)}
+        names = [f" to {plain(str(v)[:12])}" * isinstance(v, str | int) for _, v in requests]
+        return {y[i]: f"request {i}{name}" for i, name in enumerate(names)}
     unit, width = (0.97 - top) / (longest or 1), float(np.clip(150 / len(requests), 0.6, 3))
     loaded = 1 - unit * (departure - release)
     ax.vlines(release, 1, loaded, WAITING, lw=width, label="at the depot")
