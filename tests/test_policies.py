@@ -1,5 +1,7 @@
 """What every built-in policy promises."""
 
+import csv
+
 import networkx as nx
 import pytest
 from hypothesis import given, settings
@@ -65,3 +67,15 @@ def test_the_obvious_rules_lose_on_the_y_family(n, fifo, take_all):
     policies = fdp.Fifo(), fdp.TakeAll(), fdp.TreeBundles(8)
     waits = [fdp.simulate(y_family(n), policy).max_flow_time for policy in policies]
     assert waits[:2] == [fifo, take_all] and waits[2] <= 8 * 8
+
+
+@pytest.mark.parametrize(
+    ("policy", "mean", "worst"), [(fdp.Fifo(), 1.62, 3.0), (fdp.TakeAll(), 1.67, 2.18)]
+)
+def test_the_obvious_rules_match_their_known_ratios_on_real_days(data, policy, mean, worst):
+    ratios = []
+    for row in csv.DictReader((data / "grubhub" / "optima.csv").read_text().splitlines()):
+        fleet = int(row["vehicles"]), int(row["capacity"])
+        day = fdp.read_grubhub(data / "grubhub" / row["day"], row["restaurant"], *fleet)
+        ratios.append(fdp.simulate(day, policy).max_flow_time / int(row["optimum"]))
+    assert (round(sum(ratios) / len(ratios), 2), round(max(ratios), 2)) == (mean, worst)
