@@ -18,11 +18,13 @@ def plot_cases(pairs: Iterable[tuple[float, float]], ax: Axes | None = None) -> 
         [min(s, 1 - 1e-9) for s in shares if leq(s, 1)],
         [s for s in shares if not leq(s, 1)],
     )
-    bins = (np.arange(40 * max(1.2, *shares) + 2) / 40).tolist()
-    ax.hist(held, bins, color=PAPER, label=f"held: {len(held):,}")
-    ax.hist(broken, bins, color=LATE, label=f"broken: {len(broken):,}")
+    bins = np.arange(40 * max(1.2, *shares) + 2) / 40
+    for name, part, colour in ("held", held, PAPER), ("broken", broken, LATE):
+        counts, _ = np.histogram(part, bins)
+        ax.stairs(counts, bins, fill=True, color=colour, label=f"{name}: {len(part):,}")
     ax.axvline(1, color=INK, ls="--", lw=1, label="the bound")
     ax.set(xlabel="value, as a share of the bound", ylabel="cases", yscale="log", ylim=(0.5, None))
+    ax.minorticks_off()
     ax.yaxis.set_major_formatter("{x:,g}")
     legend(ax)
     return figure

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations_with_replacement
+from itertools import chain, combinations_with_replacement
 
 from ...doubling import Doubling
 from ...generators import planted, random_tree
@@ -77,7 +77,7 @@ def glued_optimum(rng: random.Random) -> Iterator[Case]:
 
 def backlog(rng: random.Random, constant: int = 5) -> Iterator[Case]:
     """Every run of bundles of planted and optimally solved days, and of one overfull bundle."""
-    for witness in overfull_bundle(), *(day[2] for day in _days(rng, 200)):
+    for witness in chain([overfull_bundle()], (day[2] for day in _days(rng, 200))):
         tree, F = require_tree(witness.instance.metric), witness.max_flow_time
         work = {b.i: 2 * mst(tree, b.stops.values()) for b in bundles(witness.instance, F)}
         for a, b in combinations_with_replacement(work, 2):
