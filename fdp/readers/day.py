@@ -11,6 +11,7 @@ import numpy as np
 from ..core.model import Instance
 from ..core.schedule import Schedule
 from ..core.summary import html_summary
+from .notes import Note, Options
 from .stamps import FIRST_YEAR, NO_DATE, NO_YEAR
 
 if TYPE_CHECKING:
@@ -29,6 +30,10 @@ class Day(Instance):
     """The moment of minute 0, unless the table has bare numbers for times."""
     understood: Sequence[str] = ()
     """How the table was read, in a few lines."""
+    notes: Sequence[Note] = ()
+    """The same as data."""
+    layout: Options = {}
+    """The keywords that read the table in the same way with no guess."""
     actual: Sequence[float] = ()
     """Each request's recorded wait, or NaN, if the table says what happened."""
     record: str = ""
@@ -37,6 +42,11 @@ class Day(Instance):
     """The minute when each request was placed, if the table says. With notice it is `placed`."""
     directed: nx.DiGraph | None = None
     """The driving times with their directions, if the map or matrix is not symmetric."""
+
+    @property
+    def guesses(self) -> list[Note]:
+        """The notes on what was guessed."""
+        return [note for note in self.notes if note.guess]
 
     def replace(self, **changes: Any) -> Instance:
         other = super().replace(**changes)
