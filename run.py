@@ -11,6 +11,7 @@ Further arguments are passed on. Nothing is needed but Python 3.11 or newer.
 
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -62,6 +63,19 @@ def point_to_checkout(home: Path) -> None:
         path.write_text(f"import sys; sys.path += {folders!a}\n", encoding="ascii")
 
 
+def remove_leftover_packages(root: Path) -> None:
+    """Delete the folders that an update has left with nothing but Python's caches.
+
+    Python takes such a folder for an empty package, which hides the module that had its path.
+    """
+    for package in (root / "fdp", root / "notebooks" / "fdp_book"):
+        for folder in package.iterdir():
+            if folder.is_dir() and folder.name != "__pycache__":
+                files = [path for path in folder.rglob("*") if path.is_file()]
+                if all(path.parent.name == "__pycache__" for path in files):
+                    shutil.rmtree(folder)
+
+
 def wait_for(command: list[str]) -> int:
     """Run a command to its end. Ctrl-C reaches it too, and it is given time to shut down."""
     signal.signal(signal.SIGINT, lambda *_: None)
@@ -75,6 +89,7 @@ def main(task: str = "", *rest: str) -> None:
         sys.exit("fdp needs Python 3.11 or newer.")
     sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe cannot take every letter
     install("[test]" if task in ("test", "setup") else "")
+    remove_leftover_packages(ROOT)
     if task == "test":
         os.chdir(ROOT)
     command = [str(PYTHON), *TASKS[task], *rest]

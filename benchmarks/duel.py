@@ -15,7 +15,7 @@ import fdp
 from benchmarks.common import megabytes, race, seconds, table
 from fdp.adversaries import Adversary
 from fdp.core.policy import Policy
-from fdp_book.guesser import Guesser
+from fdp_book.shared.guesser import Guesser
 
 P = 100
 KINDS = {

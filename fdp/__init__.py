@@ -1,67 +1,40 @@
 """Online food delivery: one restaurant, k vehicles, and the longest wait kept short.
 
-An `Instance` and a policy go into `simulate`, and a `Schedule` comes out. Import `fdp.generators`
-for instances to play with, and `fdp.plots` and `fdp.plots.widgets` for pictures.
+An `Instance` and a policy go into `simulate`, and a `Schedule` comes out. `fdp.generators` has
+instances to play with, and `fdp.plots` and `fdp.plots.widgets` have pictures.
+
+Each name is loaded when it is first used. `__init__.pyi` lists them, and where they come from.
 """
 
-from ._moved import __getattr__ as __getattr__  # first, so that every module gets its old names
+import ast
+from importlib import import_module
+from pathlib import Path
 
-# isort: split
-from . import generators, trees
-from .adversaries import CapacityAdversary, PlanarAdversary, SpeedingAdversary, TreeAdversary, duel
-from .comparison.sweeps import sweep
-from .core.model import Instance, Request
-from .core.policy import Drive, State, Wait
-from .core.schedule import Schedule, Trip
-from .core.simulator import simulate
-from .core.validator import validate
-from .dispatch.everyday import Fifo, TakeAll
-from .dispatch.guard import Guarded
-from .dispatch.merged import MergedBundles
-from .dispatch.relay import TourRelay
-from .dispatch.replan import Replan
-from .dispatch.sliding import SlidingBundles
-from .offline import optimum
-from .readers.grubhub import read_grubhub
-from .readers.orders import read_orders
-from .reductions import hamiltonian_reduction, tour_reduction
-from .speeding import TourBatches
-from .speeding.tours import shortest_tour
-from .trees import TreeBundles
+from ._moved import on_demand
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
-__all__ = [
-    "CapacityAdversary",
-    "Drive",
-    "Fifo",
-    "Guarded",
-    "Instance",
-    "MergedBundles",
-    "PlanarAdversary",
-    "Replan",
-    "Request",
-    "Schedule",
-    "SlidingBundles",
-    "SpeedingAdversary",
-    "State",
-    "TakeAll",
-    "TourBatches",
-    "TourRelay",
-    "TreeAdversary",
-    "TreeBundles",
-    "Trip",
-    "Wait",
-    "duel",
-    "generators",
-    "hamiltonian_reduction",
-    "optimum",
-    "read_grubhub",
-    "read_orders",
-    "shortest_tour",
-    "simulate",
-    "sweep",
-    "tour_reduction",
-    "trees",
-    "validate",
-]
+
+def _public_names() -> dict[str, str | None]:
+    """Each name that the stub file imports, with its module. A submodule of its own has None."""
+    stub = Path(__file__).with_suffix(".pyi").read_text(encoding="utf-8")
+    imports = [node for node in ast.parse(stub).body if isinstance(node, ast.ImportFrom)]
+    return {alias.name: node.module for node in imports for alias in node.names}
+
+
+_HOMES = _public_names()
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> object:
+    home = _HOMES.get(name)
+    if home is None:
+        return on_demand(__name__)(name)
+    value = getattr(import_module(f".{home}", __name__), name)
+    globals()[name] = value
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted({*__all__, "__version__"})

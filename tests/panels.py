@@ -5,7 +5,7 @@ from itertools import product
 
 import ipywidgets
 
-from fdp_book.running import run_notebook
+from fdp_book.shared.running import run_notebook
 
 
 def panels_of(path):

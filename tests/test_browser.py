@@ -18,7 +18,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from fdp_book.commands import notebooks
-from fdp_book.running import cells_of
+from fdp_book.shared.running import cells_of
 from tests.pictures import pixels
 
 pytestmark = pytest.mark.full
@@ -135,7 +135,7 @@ def panel_of(code, browser, lab, path):
 
 EDITOR = """
 import fdp
-from fdp_book.editor import Editor
+from fdp_book.shared.editor import Editor
 day = fdp.Instance(fdp.generators.random_tree(7), 0, [(0, v) for v in range(1, 7)])
 Editor(day, {"Fifo": lambda day, F: fdp.simulate(day, fdp.Fifo())})
 """

@@ -1,8 +1,8 @@
 import pytest
 
 import fdp
-from fdp_book.game import MOVES, Game, story
-from fdp_book.guesser import Guesser
+from fdp_book.chapters.adversaries.game import MOVES, Game, story
+from fdp_book.shared.guesser import Guesser
 
 
 def press(game, *names):

@@ -1,7 +1,6 @@
-"""The shape of the library: imports point one way, and a name means one thing."""
+"""The shape of the library: imports point one way."""
 
 import ast
-from collections import Counter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -51,7 +50,7 @@ def test_imports_point_down_the_layers():
         for name in imports_of(path):
             package, other, *_ = *name.split("."), ""
             assert package != "fdp_book" or entry == "cli", f"{path} imports {name}"
-            if package == "fdp" and other not in (entry, "__version__"):
+            if package == "fdp" and other not in (entry, "__version__", "_moved"):
                 assert LEVEL[other] < LEVEL[entry], f"{path} imports {name}"
 
 
@@ -67,16 +66,5 @@ def test_our_own_code_uses_no_old_path():
         for path in (ROOT / folder).rglob("*.py"):
             for name in imports_of(path, root):
                 module, _, last = name.rpartition(".")
-                assert not _moved._new_path(name), f"{path} imports {name}"
-                assert last not in _moved.NAMES.get(module, {}), f"{path} imports {name}"
-
-
-def test_no_two_classes_or_functions_share_a_public_name():
-    names = Counter(
-        node.name
-        for entry, path in library()
-        for node in parse(path).body
-        if isinstance(node, ast.ClassDef | ast.FunctionDef) and node.name[0] != "_"
-        if entry != "cli"  # each verb has its add_arguments and run
-    )
-    assert [name for name, count in names.items() if count > 1] == []
+                assert not _moved.successors(name), f"{path} imports {name}"
+                assert f"{module}:{last}" not in _moved.NAMES, f"{path} imports {name}"

@@ -8,8 +8,8 @@ import re
 import pytest
 
 from fdp_book.commands import notebooks
-from fdp_book.feedback import Feedback
-from fdp_book.running import cells_of, run_cell, run_notebook
+from fdp_book.shared.feedback import Feedback
+from fdp_book.shared.running import cells_of, run_cell, run_notebook
 from tests.panels import moves
 from tests.pictures import is_drawn
 

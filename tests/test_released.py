@@ -97,7 +97,7 @@ def test_old_paths_work_as_the_first_import(program):
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("path", sorted(RELEASED.glob("notebooks/*")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("notebooks/*/*")), ids=lambda path: path.stem)
 def test_a_readers_old_notebook_runs(path, tmp_path):
     import nbformat
     from nbclient import NotebookClient

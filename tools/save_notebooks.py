@@ -9,7 +9,7 @@ from nbclient import NotebookClient
 
 from fdp_book.commands import notebooks
 from fdp_book.commands.lab import keep_pictures
-from fdp_book.running import edition
+from fdp_book.shared.running import edition
 
 
 def save(path: Path) -> None:

@@ -1,10 +1,13 @@
 """The lower bounds of Appendices C and D, and ours for trees, as opponents of any policy."""
 
+from .._moved import on_demand
 from .base import Adversary, coin_flips
 from .capacity import CapacityAdversary
 from .planar import PlanarAdversary, SpeedingAdversary
 from .referee import Duel, duel
 from .tree import TreeAdversary
+
+__getattr__ = on_demand(__name__)  # released names that are now in fdp_book
 
 __all__ = [
     "Adversary",

@@ -8,7 +8,10 @@ from itertools import pairwise
 
 import networkx as nx
 
+from .._moved import on_demand
 from .base import OTHER
+
+__getattr__ = on_demand(__name__)  # released names that are now in fdp_book
 
 DEPOT = "o"
 

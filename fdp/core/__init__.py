@@ -1,1 +1,5 @@
 """The problem (§2), the simulator and the validator, and what all algorithms share."""
+
+from .._moved import on_demand
+
+__getattr__ = on_demand(__name__)  # its modules load when they are first used

@@ -6,12 +6,15 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from .._moved import on_demand
 from ..comparison import Comparison
 from ..core.model import Instance
 from ..readers.day import Day
 from .maps import plot_routes
 from .style import INK, canvas, legend, markers, plain, subplots
 from .timeline import plot_timeline
+
+__getattr__ = on_demand(__name__)  # released names that are now in fdp_book
 
 CUT_OFF = 5
 """A bar is broken off at this many times the shortest, lest it dwarf the others."""

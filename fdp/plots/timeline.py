@@ -7,8 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from .._moved import on_demand
 from ..core.schedule import Schedule
 from .style import INK, LATE, WAITING, canvas, legend, plain, series
+
+__getattr__ = on_demand(__name__)  # released names that are now in fdp_book
 
 ROWS, LINES = 12, 100
 """A timeline gives so many requests a row each, so many an upright line each, and more a dot."""

@@ -1,5 +1,5 @@
 """Faster vehicles on any graph (§5): Algorithm 2, and the tours that it drives."""
 
-from .policy import TourBatches, Window, cut
+from .policy import ITERATIONS, TourBatches, Window, cut
 
-__all__ = ["TourBatches", "Window", "cut"]
+__all__ = ["ITERATIONS", "TourBatches", "Window", "cut"]

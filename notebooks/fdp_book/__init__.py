@@ -1,3 +1,3 @@
 """What serves only the notebooks and the appendix. The algorithms are in `fdp`."""
 
-import fdp  # noqa: F401 (first, so that the modules here get the names that they had there)
+import fdp  # noqa: F401 (it keeps the old paths of the modules here working)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import fdp
 from fdp.adversaries import Adversary, coin_flips
-from fdp_book.guesser import Guesser
+from fdp_book.shared.guesser import Guesser
 
 
 @dataclass(frozen=True)

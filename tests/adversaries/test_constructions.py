@@ -9,7 +9,7 @@ import pytest
 import fdp
 from fdp.adversaries import coin_flips
 from fdp.adversaries.base import MAX_P
-from fdp_book.guesser import Guesser
+from fdp_book.shared.guesser import Guesser
 
 KINDS = [fdp.PlanarAdversary, fdp.SpeedingAdversary, fdp.CapacityAdversary]
 

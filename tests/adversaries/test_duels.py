@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import fdp
 from fdp.core.checks import PolicyError, Refusal
-from fdp_book.guesser import Guesser
+from fdp_book.shared.guesser import Guesser
 from tests.adversaries.policies import Erratic, Merger, Stubborn, Thrifty, Wanderer
 
 KINDS = [fdp.PlanarAdversary, fdp.SpeedingAdversary, fdp.CapacityAdversary]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import fdp
 from fdp.adversaries import coin_flips
 from fdp.core.checks import Refusal
-from fdp_book.guesser import Guesser
+from fdp_book.shared.guesser import Guesser
 
 KINDS = [fdp.PlanarAdversary, fdp.SpeedingAdversary, fdp.CapacityAdversary]
 

@@ -34,7 +34,7 @@ from fdp.trees import (
     nearest_side,
     traversals,
 )
-from fdp_book.analysis import analysis_sets, path_decomposition
+from fdp_book.shared.analysis import analysis_sets, path_decomposition
 
 
 def all_left(tree, before, middle, after):

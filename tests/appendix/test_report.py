@@ -20,14 +20,14 @@ from fdp_book.appendix.document import inline_html
 from fdp_book.appendix.findings import NOTATION, findings_markdown
 from fdp_book.appendix.printing import TEXT_WIDTH
 from fdp_book.appendix.tables import run_claims, to_quotes
-from fdp_book.running import cells_of
+from fdp_book.shared.running import cells_of
 
 QUICK = {"Section 3.1 (the split)", "Section 4.2 (the factor 3)", "8F in any order"}
 
 LESSON = """
 from fdp.plots import subplots
 from fdp.plots.widgets import film
-from fdp_book.captions import show
+from fdp_book.shared.captions import show
 
 def draw(time):
     figure, ax = subplots(size=(10, 1))

@@ -14,7 +14,7 @@ from fdp_book.appendix.tightness import ALGORITHMS, FLEETS, tightness, worst_cas
 from fdp_book.appendix.tightness.ours import OURS
 from fdp_book.appendix.tightness.search import RANGES, climb, kept
 from fdp_book.appendix.tightness.targets import TARGETS
-from fdp_book.figures.tightness import plot_tightness
+from fdp_book.chapters.appendix.tightness import plot_tightness
 
 SEEN = {
     "TreeBundles(F)": (7.9, 14.9, 21.3, 23.7, 24.8, 26, 26.9),

@@ -3,7 +3,11 @@
 import pytest
 
 import fdp
-from fdp_book.exercises.adversaries import check_lean, check_many_phases, check_without_pause
+from fdp_book.chapters.adversaries.exercises import (
+    check_lean,
+    check_many_phases,
+    check_without_pause,
+)
 
 
 def entry(walk):

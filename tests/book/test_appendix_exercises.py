@@ -3,7 +3,7 @@ import pytest
 
 from fdp import Instance
 from fdp_book.appendix.claims.days import tight_day
-from fdp_book.exercises.appendix import check_overfull, check_sides
+from fdp_book.chapters.appendix.exercises import check_overfull, check_sides
 
 
 def test_adding_where_a_union_is_meant_is_explained():

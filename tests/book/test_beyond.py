@@ -6,8 +6,8 @@ import pytest
 
 import fdp
 from fdp.adversaries.tree import ROWS
-from fdp_book.exercises.beyond import check_faster, check_hasty, check_sizes
-from fdp_book.tree_game import Player, TreeGame, driving, hindsight, phase
+from fdp_book.chapters.beyond.exercises import check_faster, check_hasty, check_sizes
+from fdp_book.chapters.beyond.game import Player, TreeGame, driving, hindsight, phase
 from tests.panels import press
 
 PLANS = {str(phase(moves)[1]): moves for moves in map("".join, product("HOA", repeat=5))}

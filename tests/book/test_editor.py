@@ -5,8 +5,8 @@ import pytest
 
 import fdp
 from fdp.generators import random_tree, town
-from fdp_book.editor import Dispatcher, Editor
-from fdp_book.editor.orders import MAX_ORDERS, source_of
+from fdp_book.chapters.preliminaries.dispatcher import Dispatcher
+from fdp_book.shared.editor import MAX_ORDERS, Editor, source_of
 from tests.panels import press
 from tests.pictures import is_drawn
 

@@ -3,7 +3,7 @@
 import pytest
 
 from fdp.reductions import schedule_to_tour
-from fdp_book.exercises.hardness import check_best_copy, check_one_copy, check_speed
+from fdp_book.chapters.hardness.exercises import check_best_copy, check_one_copy, check_speed
 
 
 def first_copy(schedule):

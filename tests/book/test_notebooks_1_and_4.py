@@ -4,14 +4,14 @@ import networkx as nx
 import pytest
 
 import fdp
-from fdp_book.exercises.preliminaries import (
+from fdp_book.chapters.preliminaries.exercises import (
     best_for_two,
     check_bad_day,
     check_growth,
     check_one_house,
     check_trips,
 )
-from fdp_book.exercises.speeding import check_best_cut, check_gamma, check_promise
+from fdp_book.chapters.speeding.exercises import check_best_cut, check_gamma, check_promise
 
 ROAD = fdp.Instance(nx.path_graph(3), 0, [(0, 2), (1, 2)])
 WALK = [0, 1, 2, 1, 0]

@@ -7,10 +7,10 @@ import pytest
 
 import fdp
 from fdp.readers.orders import SAMPLE, SAMPLE_DEPOT, SAMPLE_WEEK
+from fdp_book.chapters.own_orders.exercises import check_couriers, check_holding, check_promise
+from fdp_book.chapters.own_orders.notice import plot_record
 from fdp_book.commands import notebooks
-from fdp_book.exercises.orders import check_couriers, check_holding, check_promise
-from fdp_book.figures.notice import plot_record
-from fdp_book.running import cells_of, run_cell
+from fdp_book.shared.running import cells_of, run_cell
 
 
 @pytest.mark.parametrize(

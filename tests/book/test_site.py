@@ -17,7 +17,7 @@ from fdp.plots.style import png
 from fdp.plots.widgets import choice, explore, slider, switch
 from fdp_book.appendix.pages import markdown_html, with_anchors
 from fdp_book.commands import notebooks
-from fdp_book.running import cells_of
+from fdp_book.shared.running import cells_of
 from fdp_book.site import frames, write_book
 from fdp_book.site.cells import NEEDS_PYTHON, ONE_AT_A_TIME, one_page
 from tests.pictures import is_drawn, pixels
@@ -64,7 +64,7 @@ def test_a_small_notebook_becomes_a_page_that_says_what_it_cannot_do(tmp_path):
 import ipywidgets
 from fdp.plots import subplots
 from fdp.plots.widgets import Panel, explore, slider
-from fdp_book.captions import show
+from fdp_book.shared.captions import show
 draw = lambda **_: subplots(size=(1, 1))[0]
 """
     cells = [

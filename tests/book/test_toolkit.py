@@ -2,9 +2,9 @@
 
 from fdp.plots import subplots
 from fdp.plots.widgets import WIDGET, switch
-from fdp_book import captions
-from fdp_book.feedback import check, given, right, wrong
-from fdp_book.stepper import Stepper, narrate
+from fdp_book.shared import captions
+from fdp_book.shared.feedback import check, given, right, wrong
+from fdp_book.shared.stepper import Stepper, narrate
 
 
 def test_a_stepper_stops_at_its_ends_and_passes_its_controls_on():

@@ -5,9 +5,13 @@ import pytest
 
 import fdp
 from fdp import trees
-from fdp_book.exercises.many_vehicles import check_broom, check_fleet_split, check_large_group
-from fdp_book.exercises.one_vehicle import check_long_wait, check_round, check_split
-from fdp_book.figures.sketches import places
+from fdp_book.chapters.many_vehicles.exercises import (
+    check_broom,
+    check_fleet_split,
+    check_large_group,
+)
+from fdp_book.chapters.one_vehicle.exercises import check_long_wait, check_round, check_split
+from fdp_book.shared.sketches import places
 
 
 def roads(*edges):

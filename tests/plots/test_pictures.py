@@ -8,9 +8,9 @@ from fdp.plots import plot_routes, plot_timeline, subplots
 from fdp.plots.layout import layout
 from fdp.plots.style import LATE, PAPER, POLICIES, SERIES, WAITING, png
 from fdp.plots.widgets import explore, slider
-from fdp_book.figures.growth import plot_growth
-from fdp_book.figures.replay import plot_moment, replay
-from fdp_book.figures.waits import plot_waits
+from fdp_book.shared.growth import plot_growth
+from fdp_book.shared.replay import plot_moment, replay
+from fdp_book.shared.waits import plot_waits
 from tests.pictures import count, is_drawn, pixels
 
 NO_MATHS = r"$\nosuch{$"

@@ -13,7 +13,7 @@ from fdp.doubling import Stage
 from fdp.generators import planted, random_tree
 from fdp.trees import Rounded, bundles, cost, groups, intervals, mst, traversals
 from fdp.trees.costs import ROUNDED_SIZE
-from fdp_book.analysis import analysis_sets
+from fdp_book.shared.analysis import analysis_sets
 from tests.strategies import instances, planted_days, real_lengths, scaled, trees
 from tests.trees.oracles import fork
 

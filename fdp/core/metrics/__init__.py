@@ -6,7 +6,6 @@ import networkx as nx
 
 from .base import Metric, Vertex
 from .edges import edge_lengths
-from .graph import GraphMetric
 from .points import PointMetric, point_graph, point_metric
 from .tree import Tree
 
@@ -20,4 +19,8 @@ def metric_of(graph: nx.Graph, depot: Vertex, weight: Any) -> Metric:
         return points
     lengths = edge_lengths(graph, depot, weight)
     is_tree = sum(map(len, lengths.values())) == 2 * (len(lengths) - 1)
-    return Tree(lengths, depot) if is_tree else GraphMetric(lengths, depot)
+    if is_tree:
+        return Tree(lengths, depot)
+    from .graph import GraphMetric  # it loads SciPy, which a tree does not need
+
+    return GraphMetric(lengths, depot)

@@ -8,8 +8,6 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
-from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
 
 from ..tolerance import Floats
 from .base import Metric, Vertex
@@ -55,6 +53,8 @@ class PointMetric(Metric):
 
     def nearest(self, customers: Sequence[Vertex], count: int) -> Iterator[float]:
         """For each of some distinct customers, the distances to the `count` nearest of the rest."""
+        from scipy.spatial import KDTree
+
         points = [self._points[v] for v in customers]
         for i, near in enumerate(KDTree(points).query(points, count + 1)[1].tolist()):
             for j in [j for j in near if j != i][:count]:
@@ -64,6 +64,8 @@ class PointMetric(Metric):
         columns = rows if columns is None else columns
         if not (len(rows) and len(columns)):
             return np.zeros((len(rows), len(columns)))
+        from scipy.spatial.distance import cdist
+
         way = cdist([self._points[v] for v in rows], [self._points[v] for v in columns])
         if self.geographic:
             way = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(way, 1.0))

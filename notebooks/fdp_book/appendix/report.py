@@ -15,8 +15,8 @@ from fdp import __version__
 from fdp.core.progress import progress_bar
 from fdp.core.tolerance import TOLERANCE
 
-from ..figures.cases import TIGHT_DAY_ALT, TIGHT_DAY_CAPTION, plot_tight_day
-from ..figures.tightness import plot_tightness
+from ..chapters.appendix.cases import TIGHT_DAY_ALT, TIGHT_DAY_CAPTION, plot_tight_day
+from ..chapters.appendix.tightness import plot_tightness
 from . import findings
 from .claims import CLAIMS, CONTROLS, beyond
 from .claims.days import tight_day

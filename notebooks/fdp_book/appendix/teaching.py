@@ -14,9 +14,9 @@ from matplotlib.figure import Figure
 
 from fdp.plots.widgets import Panel
 
-from .. import captions
 from ..commands.notebooks import originals
-from ..running import cells_of
+from ..shared import captions
+from ..shared.running import cells_of
 from .printing import save_pdf
 
 NOT_TEACHING = "07", "08"

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..appendix.pages import Heading, markdown_html, page, text_of, with_anchors
-from ..running import cells_of
+from ..shared.running import cells_of
 from .cells import TITLE, cell_html, linked_image, panel_html
 from .frames import Frames, draw_notebook, store
 

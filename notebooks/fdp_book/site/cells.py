@@ -12,7 +12,7 @@ from pathlib import Path
 from PIL import Image
 
 from ..appendix.pages import code_html, image_html, markdown_html, page
-from ..running import Cell, cells_of
+from ..shared.running import Cell, cells_of
 from .frames import Control, Frames
 
 TITLE = "Online food delivery: keep the longest wait short"

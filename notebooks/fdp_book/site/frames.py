@@ -12,8 +12,8 @@ from PIL import Image
 
 from fdp.plots.widgets import Panel
 
-from ..running import run_notebook
-from ..stepper import Stepper
+from ..shared.running import run_notebook
+from ..shared.stepper import Stepper
 
 MAX_SETTINGS = 40
 """Up to so many, every combination of a panel's controls is drawn. Past it, each moves alone."""

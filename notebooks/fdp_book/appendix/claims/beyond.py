@@ -23,7 +23,7 @@ from fdp.speeding import cut
 from fdp.trees import TreeBundles, bundles, mst, nearest_side, span
 from fdp.trees.bundles import require_tree
 
-from ...tree_game import Player
+from ...chapters.beyond.game import Player
 from ..ledger import Case, Claim
 from ..tightness import worst_case
 

@@ -27,8 +27,8 @@ from fdp.core.policy import Policy
 from fdp.core.validator import validate
 from fdp.dispatch.everyday import Fifo, TakeAll
 
-from ...analysis import path_decomposition
-from ...guesser import Guesser
+from ...shared.analysis import path_decomposition
+from ...shared.guesser import Guesser
 from ..ledger import Case, Claim
 
 Edge = frozenset[str]

@@ -33,7 +33,7 @@ from fdp.trees import (
 from fdp.trees.bundles import Split, require_tree
 from fdp.trees.costs import ROUNDED_SIZE, charge
 
-from ...analysis import analysis_sets
+from ...shared.analysis import analysis_sets
 from ..corrections.many_vehicles import crowded_fleet, groups_without_binary_tree
 from ..corrections.one_vehicle import overfull_bundle, patient_star
 from ..ledger import Case, Claim

@@ -29,7 +29,7 @@ from fdp.trees import (
 )
 from fdp.trees.bundles import require_tree
 
-from ...analysis import analysis_sets
+from ...shared.analysis import analysis_sets
 from ..corrections.one_vehicle import in_printed_order, overfull_bundle, patient_star, stubborn
 from ..ledger import Case, Claim
 from ..tightness import worst_case

@@ -9,8 +9,8 @@ from fdp.adversaries.ladder import P, releases, vertex
 from fdp.core.tolerance import floor
 from fdp.plots.style import INK, PAPER, legend, subplots
 
-from ...figures.ladder import plot_phase, plot_releases
-from ...guesser import Guesser
+from ...shared.guesser import Guesser
+from ...shared.ladder import plot_phase, plot_releases
 from ..claims.lower_bounds import pairing_cost, shortest_cover
 from ..ledger import Correction, Evidence
 

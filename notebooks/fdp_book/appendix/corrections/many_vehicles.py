@@ -16,7 +16,7 @@ from fdp.plots import subplots
 from fdp.trees import TreeBundles, cheapest_split, cost, groups, mst, mst_e, span
 from fdp.trees.bundles import require_tree
 
-from ...figures.groups import plot_fleet, plot_groups, plot_sides
+from ...chapters.many_vehicles.groups import plot_fleet, plot_groups, plot_sides
 from ..ledger import Correction, Evidence
 
 Sets = tuple[Iterable[Vertex], Iterable[Vertex], Iterable[Vertex]]

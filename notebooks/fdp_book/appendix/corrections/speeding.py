@@ -14,8 +14,8 @@ from fdp.reductions import schedule_to_tour, tour_reduction, tour_to_schedule
 from fdp.speeding import TourBatches, cut
 from fdp.speeding.tours import shortest_tour
 
-from ...figures.hardness import plot_reduction, polygon
-from ...figures.tours import trace
+from ...chapters.hardness.figures import plot_reduction, polygon
+from ...shared.tours import trace
 from ..ledger import Correction, Evidence
 
 RIM = TourBatches(F=3, epsilon=4, exact=True)

@@ -1,0 +1,1 @@
+"""What several chapters use: captions, steppers, the editor, and common pictures."""
