@@ -1,10 +1,8 @@
 """The offline optimum: the least maximum flow time that hindsight allows (§2)."""
 
 import math
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
-from functools import cache, partial
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 from ..core.answers import lay_out
 from ..core.bounds import workload_bound
@@ -16,6 +14,7 @@ from ..core.schedule import Schedule, Trip
 from ..core.summary import html_summary
 from ..core.validator import validate
 from .budget import Budget, Exhausted
+from .forcing import Core, forcing_requests
 from .gap import Gap
 from .problem import Problem
 from .solver import close_gap
@@ -57,6 +56,49 @@ class Optimum:
             self._schedule = _laid_out(self._instance, self._departures, None)
         return self._schedule
 
+    def core(
+        self,
+        time_limit: float | None = 10,
+        *,
+        work_limit: float | None = None,
+        progress: bool = True,
+    ) -> Core:
+        """Requests that force the optimum by themselves, none of them spare.
+
+        If the optimum is not proven, they force `lower`. If a limit comes first they still do, but
+        some may be spare. There may be other such sets, and smaller ones.
+
+        Parameters
+        ----------
+        time_limit, work_limit, progress
+            As for `optimum`.
+
+        Returns
+        -------
+        Core
+            An `Instance`. Its `numbers` are the requests' indices in the original, and its
+            `guarantee` says what is proven.
+
+        Raises
+        ------
+        ValueError
+            If a limit is negative or not a number.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> day = Instance(nx.star_graph(3), 0, [(0, 1), (9, 2), (9, 3), (20, 1)])
+        >>> core = optimum(day).core()
+        >>> core, core.numbers
+        (Core(2 requests force the optimum of 3; none is spare), [1, 2])
+        """
+        budget = _budget(time_limit, work_limit)
+        with _status(budget, progress) as show:
+            numbers, minimal = forcing_requests(
+                self._instance, self.lower, budget, lambda left: show(f"{left} requests left")
+            )
+        return Core(self._instance, numbers, self.lower, self.proven, minimal)
+
     @property
     def _caveat(self) -> str:
         day = self._instance
@@ -93,15 +135,13 @@ def optimum(
     """
     if not isinstance(instance, Instance):
         raise ValueError(f"instance must be an Instance, not {type(instance).__name__}")
-    seconds = math.inf if time_limit is None else number(time_limit, "time_limit")
-    work = math.inf if work_limit is None else number(work_limit, "work_limit")
-    problem = Problem(instance, budget := Budget(seconds, 1e6 * work))
-    budget.reserve = 0.03 * min(seconds, 15) + SECONDS_EACH * problem.size
+    budget = _budget(time_limit, work_limit)
+    problem = Problem(instance, budget)
+    budget.reserve = 0.03 * min(budget.seconds, 15) + SECONDS_EACH * problem.size
     requests = [instance.requests[i] for i in problem.ids]
     gap = Gap(problem, workload_bound(instance, requests, tours=False), problem.singles())
-    with ExitStack() as stack, suppress(Exhausted):
-        if progress:
-            budget.report = partial(_show, gap, cache(lambda: stack.enter_context(_bar(seconds))))
+    with _status(budget, progress) as show, suppress(Exhausted):
+        budget.report = lambda: show(f"between {gap.lower:.4g} and {gap.plan.flow:.4g}")
         close_gap(gap)
     loads = ([problem.ids[i] for i in trip.requests] for trip in gap.plan.trips)
     departures = list(zip(gap.plan.drivers, gap.plan.starts, loads, strict=True))
@@ -114,16 +154,34 @@ def optimum(
     return result
 
 
-def _bar(seconds: float) -> Any:
-    total = seconds if seconds < math.inf else None
-    style = "{desc}: " + "{bar} " * bool(total) + "{n:.0f} s{postfix}"
-    return progress_bar(total, "optimum", bar_format=style, delay=0, miniters=0)
+def _budget(time_limit: float | None, work_limit: float | None) -> Budget:
+    seconds = math.inf if time_limit is None else number(time_limit, "time_limit")
+    work = math.inf if work_limit is None else number(work_limit, "work_limit")
+    return Budget(seconds, 1e6 * work)
 
 
-def _show(gap: Gap, bar: Callable[[], Any]) -> None:
-    if (now := gap.problem.budget.elapsed) > QUIET:
-        bar().set_postfix_str(f"between {gap.lower:.4g} and {gap.plan.flow:.4g}", refresh=False)
-        bar().update(min(now, gap.problem.budget.seconds) - bar().n)
+@contextmanager
+def _status(budget: Budget, wanted: bool) -> Iterator[Callable[[str], None]]:
+    """A function that shows a few words beside a progress bar, once the run has proved long."""
+    bar = None
+
+    def show(words: str) -> None:
+        nonlocal bar
+        if not wanted or budget.elapsed <= QUIET:
+            return
+        if bar is None:
+            limited = budget.seconds < math.inf
+            style = "{desc}: {bar} {n:.0f} s{postfix}" if limited else "{desc}: {n:.0f} s{postfix}"
+            total = budget.seconds if limited else None
+            bar = progress_bar(total, "optimum", bar_format=style, delay=0, miniters=0)
+        bar.set_postfix_str(words, refresh=False)
+        bar.update(min(budget.elapsed, budget.seconds) - bar.n)
+
+    try:
+        yield show
+    finally:
+        if bar is not None:
+            bar.close()
 
 
 def _laid_out(instance: Instance, departures: list[Departure], seconds: float | None) -> Schedule:

@@ -138,7 +138,7 @@ METHODS: dict[Callable[[Gap], Steps], tuple[float, float]] = {
 """Each with its share, and the steps on its account at the start: easy days end before its turn."""
 
 
-def close_gap(day: Gap) -> None:
+def close_gap(day: Gap, enough: Callable[[], bool] = lambda: False) -> None:
     """The method with the lowest account goes next. Its work, over its share, is added to that."""
     problem, budget = day.problem, day.problem.budget
     if not day.proven and problem.size > TINY:
@@ -151,7 +151,7 @@ def close_gap(day: Gap) -> None:
     if search in METHODS:
         account[search] -= min(HEAD_START * problem.size, LONGEST_HEAD_START)
         share[search] *= FAVOUR if problem.size >= REPEATS * len(set(problem.place)) else 1
-    while not day.proven:
+    while not (day.proven or enough()):
         method, before = min(account, key=account.__getitem__), budget.spent
         budget.spend(1)
         pause = next(running[method], math.inf) or 0
