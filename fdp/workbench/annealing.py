@@ -1,0 +1,173 @@
+"""Simulated annealing over instances, with the ratio as the height to climb."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import count
+from random import Random
+from typing import NamedTuple
+
+from ..core.checks import PolicyError, Refusal
+from ..core.model import Instance
+from ..core.policy import Answer, Decide, Policy, State, start
+from ..core.schedule import Schedule
+from ..core.simulator import simulate
+from .hindsight import optimum_below
+from .moves import Mover
+from .spaces import Draft, Space
+
+CHAINS = 8
+"""So many chains make a generation. They can run side by side."""
+HEIRS = 4
+"""So many of them go on from the best drafts so far. The others start afresh."""
+FIRST_STEPS = 100
+"""The length of a chain in the first generation."""
+GROWTH = 1.5
+"""From one generation to the next, chains grow by this factor."""
+STEPS_EACH = 400
+"""A chain has at most so many steps for each request."""
+HOT = 0.05
+COLD = 0.001
+"""A chain's first and last temperature: the share of its ratio that a step may well lose."""
+
+
+class Trial(NamedTuple):
+    """How a policy did on one instance. If it failed, there is an `error` and no `schedule`."""
+
+    ratio: float
+    optimum: float = math.nan
+    schedule: Schedule | None = None
+    error: Exception | None = None
+
+
+@dataclass(frozen=True)
+class Judge:
+    """Runs a policy against the optimum. If `told`, `policy` makes one from the optimum."""
+
+    policy: Policy | Callable[[float], Policy]
+    told: bool
+    speed: float
+    seed: int
+    patience: int | None = None
+    """If given, a policy that gives more answers than this has failed."""
+
+    def trial(self, instance: Instance, least: float = 0.0) -> Trial | None:
+        """The trial, unless its ratio is below `least` or the optimum is hard to prove."""
+        optimum = optimum_below(instance) if self.told else math.nan
+        if optimum is None:
+            return None
+        try:
+            policy = self.policy(optimum) if self.told else self.policy
+            if self.patience:
+                policy = _Hurried(policy, self.patience)
+            schedule = simulate(instance, policy, self.speed)
+        except Refusal:
+            raise
+        except Exception as error:
+            return Trial(math.inf, error=error)
+        wait = schedule.max_flow_time
+        if not self.told:
+            optimum = optimum_below(instance, wait / least * (1 + 1e-9) if least else math.inf)
+        if optimum is None or wait / optimum < least:
+            return None
+        return Trial(wait / optimum, optimum, schedule)
+
+
+@dataclass(frozen=True)
+class _Hurried:
+    """A policy that may answer only so often. The simulator takes seconds to call a stall."""
+
+    policy: Policy
+    patience: int
+
+    def start(self, state: State) -> Decide:
+        decide, answers = start(self.policy, state), count()
+
+        def hurried(state: State) -> Answer:
+            if next(answers) > self.patience:
+                raise PolicyError("it seems to stall")
+            return decide(state)
+
+        return hurried
+
+
+class Find(NamedTuple):
+    """The best draft of a chain, and how many instances the chain tried."""
+
+    ratio: float
+    draft: Draft
+    tried: int
+
+
+class Chain(NamedTuple):
+    """One task for an executor. Its result depends on the clock only if the `deadline` comes."""
+
+    judge: Judge
+    space: Space
+    requests: int
+    start: Draft | None
+    steps: int
+    seed: str
+    deadline: float
+
+
+def anneal(chain: Chain) -> Find:
+    """Run a chain. It ends at once if the policy fails."""
+    judge, space = chain.judge, chain.space
+    rng = Random(chain.seed)
+    draft = chain.start or _one_request(space, rng)
+    trial = judge.trial(space.instance(draft))
+    assert trial is not None
+    best, highest = draft, trial.ratio
+    tried = 1
+    while tried < chain.steps and trial.schedule and time.time() < chain.deadline:
+        temperature = HOT * (COLD / HOT) ** (tried / chain.steps)
+        least = trial.ratio * (1 - rng.random()) ** temperature
+        events = _events(trial.schedule, space.tick)
+        moved = Mover(space, draft, events, trial.optimum / space.tick, rng).moved(chain.requests)
+        tried += 1
+        if moved != draft and (accepted := judge.trial(space.instance(moved), least)):
+            draft, trial = moved, accepted
+            if trial.ratio > highest:
+                best, highest = draft, trial.ratio
+    return Find(highest, best, tried)
+
+
+def search(
+    first: Chain, run: Callable[[list[Chain]], Iterator[Find]], instances: float
+) -> Iterator[Find]:
+    """Run generations of chains like `first` until they have tried so many `instances`."""
+    elite: list[Find] = []
+    steps = first.steps
+    for generation in count():
+        starts = [find.draft for find in elite] + [None] * (CHAINS - len(elite))
+        chains = []
+        for n, draft in enumerate(starts):
+            if instances > 0:
+                seed = f"{first.seed} {generation} {n}"
+                chains.append(first._replace(start=draft, steps=min(steps, instances), seed=seed))
+                instances -= steps
+        finds = []
+        for find in run(chains):
+            yield find
+            finds.append(find)
+        if instances <= 0 or time.time() >= first.deadline:
+            return
+        elite = sorted(finds, key=lambda find: -find.ratio)[:HEIRS]
+        steps = min(round(GROWTH * steps), STEPS_EACH * first.requests)
+
+
+def _one_request(space: Space, rng: Random) -> Draft:
+    draft = Draft()
+    draft.locations.append(space.new_location(draft, rng.choice([100, 200, 500, 1000]), rng))
+    draft.releases.append(0)
+    return draft
+
+
+def _events(schedule: Schedule, tick: float) -> list[int]:
+    """When each trip starts and ends, in a draft's unit of time."""
+    events = []
+    for trip, duration in zip(schedule.trips, schedule.durations, strict=True):
+        events += [int(trip.start / tick), int((trip.start + duration) / tick)]
+    return events
