@@ -5,9 +5,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .core.checks import PolicyError, number
+from .core.model import Instance
 from .core.nesting import Nested
 from .core.policy import Answer, Decide, Policy, State, Wait
 from .core.tolerance import TOLERANCE
+
+__all__ = ["Doubling", "Stage"]
+
+DOUBLING_FACTOR = 8
+"""What it costs not to know F: a bound of βF becomes one of 8β times the optimum."""
 
 HOPELESS = 1000
 """Doubling gives up once F and beta * F are so many times what is sure to be enough: the time that
@@ -38,8 +44,32 @@ class Doubling:
     policy_for: Callable[[float], Policy]
     beta: float
 
+    def guarantee(self, instance: Instance, speed: float = 1) -> float | str:
+        """8β: the competitive ratio, if the inner policy keeps the two promises that β stands for.
+
+        Parameters
+        ----------
+        instance : Instance
+            The setting: its map, fleet and capacity.
+        speed : float, default 1
+            The speed of the vehicles.
+
+        Returns
+        -------
+        float
+        """
+        return DOUBLING_FACTOR * number(self.beta, "beta", positive=True)
+
     def start(self, state: State) -> Decide:
         return _Stages(self).decide
+
+
+def only_given_F(bound: float, F: float) -> str:
+    """Why a policy that is told F has no competitive ratio, and what it has instead."""
+    return (
+        f"it is told F = {F:g}, and keeps every wait within {bound * F:.4g} "
+        "only if that F is at least the optimum"
+    )
 
 
 class _Stages:

@@ -7,7 +7,27 @@ import numpy as np
 
 
 class Refusal(ValueError):
-    """A policy does not apply to this kind of instance."""
+    """A policy does not apply to this kind of instance.
+
+    Raise it in a policy of your own, and a comparison notes the reason and goes on.
+
+    Parameters
+    ----------
+    reason : str
+        Why the policy does not apply, without a full stop.
+    advice : str, optional
+        What a programmer can do instead. Tables leave it out.
+
+    Examples
+    --------
+    >>> Refusal("my rule needs a tree", "Use instance.spanning_tree()").reason
+    'my rule needs a tree'
+    """
+
+    def __init__(self, reason: str = "", advice: str = "") -> None:
+        super().__init__(f"{reason}. {advice}" if advice else reason)
+        self.reason = reason
+        self.advice = advice
 
 
 class PolicyError(ValueError):
@@ -20,18 +40,21 @@ class InvalidSchedule(ValueError):
 
 def number(value: Any, name: str, *, positive: bool = False, signed: bool = False) -> float:
     """`value` as a finite float that is at least 0; above 0 if `positive`; any if `signed`."""
+    if isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name} must be a finite number, not {value!r}")
     try:
-        result = math.nan if isinstance(value, bool | np.bool_) else float(value)
+        result = float(value)
     except (TypeError, ValueError, OverflowError):
         raise ValueError(f"{name} must be a number, not {value!r}") from None
-    if math.isfinite(result) and (result > 0 or signed or (result == 0 and not positive)):
-        return result
     if result < 0 and not signed:
         raise ValueError(f"{name} must not be negative, but is {value!r}")
-    if result == 0:
+    if result == 0 and positive:
         raise ValueError(f"{name} must be positive, but is {value!r}")
-    kind = " (NaN)" if isinstance(value, float) and math.isnan(result) else ""
-    raise ValueError(f"{name} must be a finite number, not {value!r}{kind}")
+    if math.isnan(result):
+        raise ValueError(f"{name} must be a finite number, not {value!r} (NaN)")
+    if math.isinf(result):
+        raise ValueError(f"{name} must be a finite number, not {value!r}")
+    return result
 
 
 def whole(value: Any, name: str, *, least: int = 1, most: float = math.inf) -> int:

@@ -3,7 +3,9 @@
 import copy
 import math
 import warnings
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from functools import cached_property
+from itertools import pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -11,6 +13,7 @@ import networkx as nx
 
 from .checks import number, whole
 from .metrics import Tree, Vertex, metric_of
+from .metrics.edges import graph_from_edges, one_way
 from .summary import count, html_summary
 from .tolerance import TOLERANCE, leq
 
@@ -20,25 +23,62 @@ MAX_BLUR = 0.01
 
 
 class Request(NamedTuple):
-    """An order that is ready at the depot at time `release`, for the vertex `location`."""
+    """An order that is ready at the depot at time `release`, for the vertex `location`.
+
+    Parameters
+    ----------
+    release : float
+        When the order is ready.
+    location : vertex
+        Where it is to go.
+
+    Examples
+    --------
+    >>> Request(2.5, "a").location
+    'a'
+    """
 
     release: float
     location: Vertex
 
 
 class Instance:
-    """An instance of the food delivery problem.
+    """An instance of the food delivery problem (§2).
 
-    `graph` is any NetworkX graph, and `weight` names the edge attribute that holds driving times
-    (None, or a graph without numbers on its edges: all are 1). One-way streets are read as two-way,
-    and of parallel edges the shortest counts. `requests` are (release, location) pairs in any
-    order. `capacity=None` sets no limit on the requests of a trip.
+    Parameters
+    ----------
+    graph : networkx.Graph or list of edges
+        The map: any NetworkX graph, or edges (u, v, length). One-way streets are read as two-way,
+        and of parallel edges the shortest counts.
+    depot : vertex
+        The restaurant, where every trip starts and ends.
+    requests : iterable of (release, location)
+        The orders, in any order.
+    vehicles : int, default 1
+        The size k of the fleet, at most 1,000,000.
+    capacity : int, optional
+        The most requests that one trip may carry. None sets no limit.
+    weight : str or None, default "weight"
+        The edge attribute that holds driving times. With None, or in a graph without numbers on its
+        edges, all are 1.
+    placed : iterable of float, optional
+        Advance notice: for each request, the time from which a policy knows of it, at or before its
+        release. A negative time means that it is known from the start. Waits still count from the
+        release, so the optimum does not depend on this.
 
-    `placed` gives advance notice: for each request, the time from which a policy knows of it, at or
-    before its release. A negative time means that it is known from the start. Waits still count
-    from the release, so the optimum does not depend on `placed`.
+    Attributes
+    ----------
+    metric : Metric
+        Distances and shortest paths: `distance(u, v)`, `path(u, v)`, and `depth[v]` from the depot.
 
-    >>> Instance(nx.path_graph(3), 0, [(0, 2), (1.5, 1)], vehicles=2)
+    Raises
+    ------
+    ValueError
+        If a number is out of range, or the depot cannot reach a location.
+
+    Examples
+    --------
+    >>> Instance([("o", "s", 4), ("s", "a", 1)], "o", [(0, "a"), (1.5, "s")], vehicles=2)
     Instance(2 requests, a tree of 3 vertices, 2 vehicles, no capacity limit)
     """
 
@@ -46,20 +86,22 @@ class Instance:
 
     def __init__(
         self,
-        graph: nx.Graph,
+        graph: nx.Graph | Iterable[Sequence[object]],
         depot: Vertex,
         requests: Iterable[tuple[float, Vertex]],
         *,
         vehicles: int = 1,
         capacity: float | None = None,
-        weight: Any = "weight",
+        weight: Hashable = "weight",
         placed: Iterable[float] | None = None,
     ) -> None:
         if not isinstance(graph, nx.Graph):
-            raise ValueError(f"graph must be a NetworkX graph, not {type(graph).__name__}")
+            graph = graph_from_edges(graph, weight)
         if depot not in graph:
             raise ValueError(f"the depot {depot!r} {_unknown(graph, depot)}")
-        self.graph, self.depot, self.weight = graph, depot, weight
+        self.graph: nx.Graph = graph
+        self.depot = depot
+        self.weight = weight
         self._set_fleet(vehicles, capacity)
         self.metric = metric_of(graph, depot, weight)
         self.requests = self._checked(requests)
@@ -72,7 +114,8 @@ class Instance:
     def _checked(self, requests: Iterable[Any]) -> list[Request]:
         if not isinstance(requests, Iterable):
             raise ValueError(f"requests must be (release, location) pairs, not {requests!r}")
-        checked, reachable = [], self.metric.depth
+        checked = []
+        reachable = self.metric.depth
         for i, request in enumerate(requests):
             try:
                 release, location = request
@@ -94,8 +137,28 @@ class Instance:
         """A copy on the same graph, with other `requests`, `placed`, `vehicles` or `capacity`.
 
         Other requests come without notice, unless `placed` is given with them.
+
+        Parameters
+        ----------
+        **changes
+            New values for `requests`, `placed`, `vehicles` or `capacity`.
+
+        Returns
+        -------
+        Instance
+
+        Raises
+        ------
+        ValueError
+            If a value is invalid, or another name is given.
+
+        Examples
+        --------
+        >>> line([(0, 3)]).replace(vehicles=2).vehicles
+        2
         """
-        if unknown := changes.keys() - {"requests", "placed", "vehicles", "capacity"}:
+        unknown = changes.keys() - {"requests", "placed", "vehicles", "capacity"}
+        if unknown:
             raise ValueError(
                 f"only placed, requests, vehicles and capacity can change, not {min(unknown)}"
             )
@@ -114,24 +177,48 @@ class Instance:
         """Whether the part of the graph that the depot can reach is a tree."""
         return isinstance(self.metric, Tree)
 
+    @cached_property
+    def directed(self) -> nx.DiGraph | None:
+        """The driving times with their directions, if the direction matters anywhere."""
+        return one_way(self.graph, self.weight)
+
     def spanning_tree(self) -> "Instance":
         """The same requests and fleet on a tree of shortest paths from the depot.
 
         Every customer stays as far from the depot as before, and a schedule for the tree is one for
         the graph too. The way between two customers may grow, and with it the optimum.
+
+        Returns
+        -------
+        Instance
+
+        Examples
+        --------
+        >>> Instance(nx.cycle_graph(5), 0, [(0, 2)]).spanning_tree().is_tree
+        True
         """
-        metric, tree = self.metric, nx.Graph(**self.graph.graph)
+        metric = self.metric
+        tree = nx.Graph(**self.graph.graph)
         tree.add_nodes_from((v, self.graph.nodes[v]) for v in metric.depth)
         for v, parent in metric.parents().items():
             tree.add_edge(parent, v, weight=metric.edge(parent, v))
-        fleet: dict[str, Any] = {"vehicles": self.vehicles, "capacity": self.capacity}
-        return Instance(tree, self.depot, self.requests, placed=self.placed, **fleet)
+        return Instance(
+            tree,
+            self.depot,
+            self.requests,
+            vehicles=self.vehicles,
+            capacity=self.capacity,
+            placed=self.placed,
+        )
 
     def _facts(self) -> dict[str, object]:
         size = count(len(self.metric.depth), "vertex", "vertices")
         limit = f"capacity {self.capacity}" if self.capacity else "no capacity limit"
+        requests = count(len(self.requests), "request")
+        if self.placed:
+            requests += " with notice"
         return {
-            "requests": count(len(self.requests), "request") + " with notice" * bool(self.placed),
+            "requests": requests,
             "map": f"a {'tree' if self.is_tree else 'graph'} of {size}",
             "fleet": f"{count(self.vehicles, 'vehicle')}, {limit}",
         }
@@ -149,12 +236,65 @@ class Instance:
         return html_summary("Instance", facts)
 
 
+def line(
+    requests: Iterable[tuple[float, float]],
+    vehicles: int = 1,
+    capacity: int | None = None,
+    *,
+    placed: Iterable[float] | None = None,
+) -> Instance:
+    """An instance on the number line, with the depot at 0. Each vertex is named by its position.
+
+    Parameters
+    ----------
+    requests : iterable of (release, position)
+        The orders. A position may be negative.
+    vehicles : int, default 1
+        The size of the fleet.
+    capacity : int, optional
+        The most requests that one trip may carry. None sets no limit.
+    placed : iterable of float, optional
+        Advance notice, as for `Instance`.
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    ValueError
+        If a request is no pair of finite numbers, or a release is negative.
+
+    Examples
+    --------
+    >>> line([(0, 3), (1, -2.5)]).metric.distance(3, -2.5)
+    5.5
+    """
+    if not isinstance(requests, Iterable):
+        raise ValueError(f"requests must be (release, position) pairs, not {requests!r}")
+    pairs = []
+    for i, request in enumerate(requests):
+        try:
+            release, given = request
+        except (TypeError, ValueError):
+            raise ValueError(
+                f"request {i} must be a pair (release, position), not {request!r}"
+            ) from None
+        position = number(given, f"the position of request {i}", signed=True)
+        pairs.append((release, int(position) if position.is_integer() else position))
+    positions = sorted({0, *(position for _, position in pairs)})
+    graph = graph_from_edges([(a, b, b - a) for a, b in pairwise(positions)], "weight")
+    graph.add_nodes_from((position, {"pos": (position, 0)}) for position in positions)
+    return Instance(graph, 0, pairs, vehicles=vehicles, capacity=capacity, placed=placed)
+
+
 def _warn_if_too_late(requests: list[Request], depth: Mapping[Vertex, float]) -> None:
     """Every guarantee is a multiple of the optimum, which is at least the farthest drive."""
     latest = max(map(itemgetter(0), requests), default=0.0)
-    if all(MAX_BLUR * depth[v] < TOLERANCE * latest for _, v in requests) and (
-        farthest := max((depth[v] for _, v in requests), default=0.0)
-    ):
+    if any(MAX_BLUR * depth[v] >= TOLERANCE * latest for _, v in requests):
+        return
+    farthest = max((depth[v] for _, v in requests), default=0.0)
+    if farthest > 0:
         warnings.warn(
             f"near the release time {latest:g}, times less than {TOLERANCE * latest:.2g} apart "
             f"count as equal, and the farthest customer is only {farthest:g} away: waits may be "
@@ -164,7 +304,7 @@ def _warn_if_too_late(requests: list[Request], depth: Mapping[Vertex, float]) ->
         )
 
 
-def _placement_times(placed: Any, requests: list[Request]) -> list[float] | None:
+def _placement_times(placed: object, requests: list[Request]) -> list[float] | None:
     if placed is None:
         return None
     if isinstance(placed, str | Mapping | Set) or not isinstance(placed, Iterable):
@@ -181,7 +321,7 @@ def _placement_times(placed: Any, requests: list[Request]) -> list[float] | None
     return times
 
 
-def _unknown(graph: nx.Graph, v: Any) -> str:
+def _unknown(graph: nx.Graph, v: Vertex) -> str:
     """Why `v` will not do as a vertex."""
     if v in graph:
         return "is unreachable: no path joins it to the depot"

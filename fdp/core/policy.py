@@ -12,7 +12,10 @@ Where the instance gives notice, `state.upcoming` shows the requests that are pl
 released, and a policy that is holding a vehicle back is also asked again when one is placed.
 
 A policy that needs memory is an object whose `start(state)` returns such a function, so that each
-run begins afresh.
+run begins afresh. A randomised policy draws from `state.rng`, so that a run can be repeated.
+
+A policy may also have a method `guarantee(instance, speed=1)`. It returns the proven competitive
+ratio in that setting, or a clause that says why there is none. Comparisons show it.
 """
 
 from collections import OrderedDict, deque
@@ -21,6 +24,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 import networkx as nx
+import numpy as np
 
 from .checks import PolicyError
 from .metrics import Metric, Vertex
@@ -50,6 +54,8 @@ class State:
     upcoming: deque[Request] = field(default_factory=deque)
     """The requests that are placed but not yet released, soonest first. They cannot be loaded, and
     get their ids only on release: an earlier id would tell how many unplaced ones come before."""
+    rng: np.random.Generator = field(default_factory=lambda: np.random.default_rng(0))
+    """The run's random numbers, from the `seed` of `simulate`."""
 
 
 @dataclass(frozen=True, slots=True)

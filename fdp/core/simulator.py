@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from heapq import heappop, heappush
 
+import numpy as np
+
 from .answers import Route, read_answer
-from .checks import PolicyError, number
+from .checks import PolicyError, number, whole
 from .metrics import Vertex
 from .model import Instance, Request
 from .notice import Notice
@@ -18,16 +20,46 @@ from .tolerance import TOLERANCE
 PATIENCE = 1_000_000
 """A policy has stalled after this many answers in a row with no arrival and no delivery."""
 
+REPORT_EVERY = 63
+"""So many requests go by between two updates of a progress bar."""
+
 Feed = Iterator[Request | float]
 """Requests in order of release. A bare time t says that the next request comes at t but is not yet
 chosen: the feed is read on only at t, when it can see every trip that started before."""
 
 
 def simulate(
-    instance: Instance, policy: Policy, speed: float = 1, *, progress: bool = False
+    instance: Instance, policy: Policy, speed: float = 1, *, progress: bool = False, seed: int = 0
 ) -> Schedule:
     """Run an online policy, showing it each request only from its release, or from its placement.
 
+    Parameters
+    ----------
+    instance : Instance
+        The map, the fleet and the requests.
+    policy : policy
+        A function of a `State`, or an object whose `start(state)` returns one.
+    speed : float, default 1
+        How many times as fast as the instance's driving times the vehicles go.
+    progress : bool, default False
+        Whether a long run shows a progress bar.
+    seed : int, default 0
+        The seed of `state.rng`, for a randomised policy.
+
+    Returns
+    -------
+    Schedule
+        The trips that the policy made, in order of start.
+
+    Raises
+    ------
+    Refusal
+        If the policy does not apply to this instance.
+    ValueError
+        If the policy stalls or asks for an illegal trip, or an argument is invalid.
+
+    Examples
+    --------
     >>> import networkx as nx, fdp
     >>> simulate(Instance(nx.path_graph(4), 0, [(0, 3), (1, 1)]), fdp.Fifo()).flow_times
     [3.0, 6.0]
@@ -36,7 +68,7 @@ def simulate(
         raise ValueError(f"simulate takes an Instance first, not {type(instance).__name__}")
     requests = instance.requests
     order = sorted(range(len(requests)), key=[r.release for r in requests].__getitem__)
-    run = Run(instance, speed, order)
+    run = Run(instance, speed, order, seed)
     notice = Notice(instance) if instance.placed else None
     with progress_bar(len(order), name_of(policy), progress, unit=" requests") as bar:
         for released in run.play(policy, map(requests.__getitem__, order), notice):
@@ -48,31 +80,50 @@ class Run:
     """A simulation under way. `order` turns request ids into indexes of the instance's requests."""
 
     def __init__(
-        self, instance: Instance, speed: float, order: Sequence[int] = range(2**62)
+        self, instance: Instance, speed: float, order: Sequence[int] = range(2**62), seed: int = 0
     ) -> None:
-        speed, k = number(speed, "speed", positive=True), instance.vehicles
         self.state = State(
-            instance.graph, instance.metric, instance.depot, k, instance.capacity, speed, [0.0] * k
+            graph=instance.graph,
+            metric=instance.metric,
+            depot=instance.depot,
+            vehicles=instance.vehicles,
+            capacity=instance.capacity,
+            speed=number(speed, "speed", positive=True),
+            back=[0.0] * instance.vehicles,
+            rng=np.random.default_rng(whole(seed, "seed", least=0)),
         )
         self.trips: list[Trip] = []
         self._order = order
         self._flows: list[float] = []  # by id
         self._durations: list[float] = []
-        self._free = list(range(k))
-        self._away: list[tuple[float, int]] = []
+        self._free = list(range(instance.vehicles))  # a heap
+        self._away: list[tuple[float, int]] = []  # a heap of (back, vehicle)
         self._errands: dict[Vertex, tuple[tuple[Vertex, ...], float, float]] = {}
 
     def play(self, policy: Policy, feed: Feed, notice: Notice | None = None) -> Iterator[int]:
-        """Run to the end, now and then yielding how many requests have been released."""
-        state, free, away, flows = self.state, self._free, self._away, self._flows
-        waiting, depot, decide = state.waiting, state.depot, start(policy, state)
+        """Run to the end, now and then yielding how many requests have been released.
+
+        This is the hot path of every simulation, so it is one loop over local names.
+        """
+        state = self.state
+        free = self._free
+        away = self._away
+        flows = self._flows
+        send_one = self._send_one
+        waiting = state.waiting
+        depot = state.depot
+        decide = start(policy, state)
         if notice:
             decide = partial(notice.ask, decide)
         item: Request | float = next(feed, math.inf)
         arrival = item[0] if isinstance(item, tuple) else item
-        alarm, idle, report, send_one = math.inf, 0, 0, self._send_one
+        alarm = math.inf  # when the policy wants to be asked again
+        idle = 0  # answers since the last arrival or delivery
+        next_report = 0
         while waiting or arrival < math.inf:
-            now = away[0][0] if waiting and away and away[0][0] < arrival else arrival
+            now = arrival
+            if waiting and away and away[0][0] < now:
+                now = away[0][0]
             if alarm < now:
                 now = alarm
             if now == math.inf:
@@ -97,7 +148,8 @@ class Run:
                         now = arrival
                 item = next(feed, math.inf)
                 arrival = item[0] if isinstance(item, tuple) else item
-            state.now, alarm = now, math.inf
+            state.now = now
+            alarm = math.inf
             while free and waiting:
                 answer = decide(state)
                 state.new = []
@@ -116,14 +168,16 @@ class Run:
                         alarm = min(alarm, notice.next_placement)
                     break
                 self._send(routes)
-            if len(flows) > report:
-                report = len(flows) + 63
+            if len(flows) > next_report:
+                next_report = len(flows) + REPORT_EVERY
                 yield len(flows)
 
     def _send(self, routes: list[Route]) -> None:
         """Send the lowest free vehicle on these trips, back to back."""
-        state, vehicle = self.state, heappop(self._free)
-        time, speed = state.now, state.speed
+        state = self.state
+        vehicle = heappop(self._free)
+        time = state.now
+        speed = state.speed
         for walk, ids, reached, length in routes:
             for i, way in zip(ids, reached, strict=True):
                 self._flows[i] = time - state.waiting.pop(i).release + way / speed
@@ -146,7 +200,9 @@ class Run:
         if errand is None:
             out = state.metric.path(state.depot, location)
             way = state.metric.length(out) / state.speed
-            errand = self._errands[location] = (*out, *out[-2::-1]), way, 2 * way
+            there_and_back = (*out, *reversed(out[:-1]))
+            errand = there_and_back, way, 2 * way
+            self._errands[location] = errand
         walk, way, duration = errand
         now = state.now
         if now + duration == now:
@@ -156,8 +212,9 @@ class Run:
         self._flows[i] = now - release + way
         self.trips.append(tuple.__new__(Trip, (vehicle, now, walk, (self._order[i],))))
         self._durations.append(duration)
-        state.back[vehicle] = now = now + duration
-        heappush(self._away, (now, vehicle))
+        back = now + duration
+        state.back[vehicle] = back
+        heappush(self._away, (back, vehicle))
         return True
 
     def _error(self, policy: Policy, cause: str) -> PolicyError:
@@ -166,12 +223,13 @@ class Run:
     def schedule(self, instance: Instance) -> Schedule:
         """The finished run as a schedule for `instance`, with its trips in order of start."""
         trips = self.trips
-        rank = sorted(range(len(trips)), key=[trip[1] for trip in trips].__getitem__)
+        rank = sorted(range(len(trips)), key=[trip.start for trip in trips].__getitem__)
         schedule = Schedule(
             instance, map(trips.__getitem__, rank), self.state.speed, self.state.log
         )
         schedule.durations = list(map(self._durations.__getitem__, rank))
-        schedule.flow_times = flows = [0.0] * len(self._flows)
+        flows = [0.0] * len(self._flows)
         for index, flow in zip(self._order, self._flows, strict=False):
             flows[index] = flow
+        schedule.flow_times = flows
         return schedule

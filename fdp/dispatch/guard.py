@@ -63,6 +63,25 @@ class Guarded:
         """The proven competitive ratio: 3 slack, plus the ratio of the policy that takes over."""
         return 3 * self.slack + self._fallback(instance, speed)[1]
 
+    def guarantee(self, instance: Instance, speed: float = 1) -> float | str:
+        """The proven competitive ratio in this setting, or why there is none.
+
+        Parameters
+        ----------
+        instance : Instance
+            The setting: its map, fleet and capacity.
+        speed : float, default 1
+            The speed of the vehicles.
+
+        Returns
+        -------
+        float or str
+        """
+        try:
+            return self.bound(instance, speed)
+        except Refusal as refusal:
+            return refusal.reason
+
     def _fallback(self, setting: Instance | State, speed: float) -> tuple[Policy, float]:
         """The policy with a guarantee in this setting, and its ratio."""
         on_tree = isinstance(setting.metric, Tree)

@@ -10,10 +10,12 @@ from heapq import heappop, heappush
 from ..core.batches import Job, Stops, first_in_first_out
 from ..core.checks import number, whole
 from ..core.metrics import Tree, Vertex
+from ..core.model import Instance
 from ..core.policy import Decide, State
 from ..core.tolerance import leq
+from ..doubling import only_given_F
 from ..trees import TreeBundles, nearest_side
-from ..trees.bundles import Bundler, uncapacitated_tree
+from ..trees.bundles import Bundler, uncapacitated_tree, why_no_tree_bound
 from ..trees.costs import upwards
 from ..trees.policy import round_trip
 
@@ -82,6 +84,23 @@ class MergedBundles:
         """
         k = whole(vehicles, "vehicles")
         return 8.0 if k == 1 else 9 + 12 * (k - 1) / k
+
+    def guarantee(self, instance: Instance, speed: float = 1) -> float | str:
+        """Why there is no competitive ratio: the bound is a multiple of F, not of the optimum.
+
+        Parameters
+        ----------
+        instance : Instance
+            The setting: its map, fleet and capacity.
+        speed : float, default 1
+            The speed of the vehicles.
+
+        Returns
+        -------
+        float or str
+        """
+        bound = self.bound(instance.vehicles)
+        return why_no_tree_bound(instance, speed) or only_given_F(bound, self.F)
 
     def start(self, state: State) -> Decide:
         tree = uncapacitated_tree(state, "MergedBundles", "TourRelay")

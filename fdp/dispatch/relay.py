@@ -52,6 +52,25 @@ class TourRelay:
         ends = 4 if instance.vehicles > 1 else 0  # the ways to a piece and back from it
         return math.inf if leq(speed, alpha) else (4 * alpha + ends) / (speed - alpha)
 
+    def guarantee(self, instance: Instance, speed: float = 1) -> float | str:
+        """The proven competitive ratio in this setting, or why there is none.
+
+        Parameters
+        ----------
+        instance : Instance
+            The setting: its map, fleet and capacity.
+        speed : float, default 1
+            The speed of the vehicles.
+
+        Returns
+        -------
+        float or str
+        """
+        ratio = self.bound(instance, speed)
+        if math.isinf(ratio):
+            return f"that needs a speed above {self.alpha(instance):g}"
+        return ratio
+
     def start(self, state: State) -> Decide:
         queue: deque[Job] = deque()
 

@@ -11,10 +11,11 @@ from typing import NamedTuple
 from ..core.batches import Stops
 from ..core.checks import whole
 from ..core.metrics import Tree
+from ..core.model import Instance
 from ..core.policy import Decide, Drive, State
 from ..core.tolerance import leq
 from ..trees import mst, nearest_side
-from ..trees.bundles import uncapacitated_tree
+from ..trees.bundles import uncapacitated_tree, why_no_tree_bound
 from ..trees.policy import round_trip
 from .merged import merged_groups
 
@@ -57,6 +58,22 @@ class SlidingBundles:
         """
         k = whole(vehicles, "vehicles")
         return 14.5 + 18 * (k - 1) / k
+
+    def guarantee(self, instance: Instance, speed: float = 1) -> float | str:
+        """The proven competitive ratio in this setting, or why there is none.
+
+        Parameters
+        ----------
+        instance : Instance
+            The setting: its map, fleet and capacity.
+        speed : float, default 1
+            The speed of the vehicles.
+
+        Returns
+        -------
+        float or str
+        """
+        return why_no_tree_bound(instance, speed) or self.bound(instance.vehicles)
 
     def start(self, state: State) -> Decide:
         return _Slides(uncapacitated_tree(state, "SlidingBundles", "TourRelay")).decide

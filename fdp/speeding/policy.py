@@ -14,7 +14,7 @@ from ..core.metrics import Vertex
 from ..core.model import Instance
 from ..core.policy import Decide, Drive, State
 from ..core.tolerance import leq
-from ..doubling import Doubling
+from ..doubling import DOUBLING_FACTOR, Doubling, only_given_F
 from .tours import Tour, tour_through
 from .tours.guaranteed import CVRP_FACTOR, TSP_FACTOR
 
@@ -116,6 +116,29 @@ class TourBatches:
         if self.one_vehicle and instance.vehicles > 1:
             raise Refusal(f"one_vehicle=True does not suit a fleet of {instance.vehicles}")
         return (4 * self.alpha(instance) + (0 if self.one_vehicle else 4)) / self.epsilon
+
+    def guarantee(self, instance: Instance, speed: float = 1) -> float | str:
+        """The proven competitive ratio in this setting, or why there is none.
+
+        Parameters
+        ----------
+        instance : Instance
+            The setting: its map, fleet and capacity.
+        speed : float, default 1
+            The speed of the vehicles.
+
+        Returns
+        -------
+        float or str
+        """
+        needed = self.required_speed(instance)
+        if not leq(needed, number(speed, "speed", positive=True)):
+            return f"that needs speed {needed:g}"
+        try:
+            bound = self.bound(instance)
+        except Refusal as refusal:
+            return refusal.reason
+        return only_given_F(bound, self.F) if self.F else DOUBLING_FACTOR * bound
 
     def start(self, state: State) -> Decide:
         @lru_cache(maxsize=1)  # one stage of doubling after another may ask for the same tour

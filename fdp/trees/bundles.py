@@ -8,6 +8,7 @@ from ..core.checks import Refusal, number
 from ..core.metrics import Metric, Tree, Vertex
 from ..core.model import Instance
 from ..core.policy import State
+from ..core.tolerance import leq
 from .split import cheapest_split, nearest_side
 
 Split = Callable[[Tree, Iterable[Vertex], Iterable[Vertex], Iterable[Vertex]], set[Vertex]]
@@ -83,8 +84,9 @@ def require_tree(metric: Metric, policy: str = "TreeBundles", other: str = "Tour
     if not isinstance(metric, Tree):
         raise Refusal(
             f"{policy} needs a tree, and this graph has a cycle. By Theorem 1.1 no online policy "
-            "has a constant ratio on all graphs. Restrict the instance to a tree with "
-            f"instance.spanning_tree(), or use {other} with extra speed"
+            "has a constant ratio on all graphs",
+            "Restrict the instance to a tree with instance.spanning_tree(), "
+            f"or use {other} with extra speed",
         )
     return metric
 
@@ -95,10 +97,21 @@ def uncapacitated_tree(state: State, policy: str, other: str) -> Tree:
     if state.capacity is not None:
         raise Refusal(
             f"{policy} needs vehicles without a capacity. By Theorem 1.3 no online policy "
-            "has a constant ratio with one, even on a tree. Lift it with "
-            f"instance.replace(capacity=None), or use {other} with extra speed"
+            "has a constant ratio with one, even on a tree",
+            f"Lift it with instance.replace(capacity=None), or use {other} with extra speed",
         )
     return tree
+
+
+def why_no_tree_bound(instance: Instance, speed: float) -> str | None:
+    """Why the bounds for trees do not hold in this setting; None if they do."""
+    if not instance.is_tree:
+        return "that needs a map that is a tree"
+    if instance.capacity is not None:
+        return "that needs vehicles without a capacity"
+    if not leq(1, number(speed, "speed", positive=True)):
+        return "that needs a speed of at least 1"
+    return None
 
 
 def intervals(instance: Instance, F: float) -> dict[int, Stops]:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from ..core.batches import Job, Stops, first_in_first_out
 from ..core.checks import number, whole
 from ..core.metrics import Tree
+from ..core.model import Instance
 from ..core.policy import Decide, Drive, State
-from ..doubling import Doubling
-from .bundles import Bundler, uncapacitated_tree
+from ..doubling import DOUBLING_FACTOR, Doubling, only_given_F
+from .bundles import Bundler, uncapacitated_tree, why_no_tree_bound
 from .groups import groups
 from .split import nearest_side
 from .subtrees import deepest_last
@@ -58,6 +59,26 @@ class TreeBundles:
         """
         k = whole(vehicles, "vehicles")
         return 8.0 if k == 1 else 9 + 32 * (k - 1) / k
+
+    def guarantee(self, instance: Instance, speed: float = 1) -> float | str:
+        """The proven competitive ratio in this setting, or why there is none.
+
+        Parameters
+        ----------
+        instance : Instance
+            The setting: its map, fleet and capacity.
+        speed : float, default 1
+            The speed of the vehicles.
+
+        Returns
+        -------
+        float or str
+        """
+        reason = why_no_tree_bound(instance, speed)
+        if reason:
+            return reason
+        bound = self.bound(instance.vehicles)
+        return only_given_F(bound, self.F) if self.F else DOUBLING_FACTOR * bound
 
     def start(self, state: State) -> Decide:
         tree = uncapacitated_tree(state, "TreeBundles", "TourBatches")

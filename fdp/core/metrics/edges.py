@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
 import networkx as nx
@@ -43,7 +43,33 @@ def watch_weights(graph: nx.Graph) -> None:
         graph._adj[u][v] = graph._adj[v][u] = Edge(attributes)
 
 
-def edge_lengths(graph: nx.Graph, depot: Vertex, weight: Any) -> Lengths:
+def graph_from_edges(edges: object, weight: Hashable) -> nx.Graph:
+    """The graph of a list of edges, each (u, v, length), (u, v, attributes) or (u, v)."""
+    is_table = hasattr(edges, "shape")  # the rows of a matrix of distances would pass for edges
+    if is_table or isinstance(edges, str | Mapping) or not isinstance(edges, Iterable):
+        raise ValueError(
+            "graph must be a NetworkX graph or a list of edges (u, v, length), "
+            f"not {type(edges).__name__}"
+        )
+    graph = nx.Graph()
+    for n, edge in enumerate(edges):
+        match edge:
+            case (Hashable() as u, Hashable() as v):
+                attributes = {}
+            case (Hashable() as u, Hashable() as v, Mapping() as given):
+                attributes = dict(given)
+            case (Hashable() as u, Hashable() as v, length):
+                attributes = {weight: number(length, f"the length of edge {u!r}-{v!r}")}
+            case _:
+                raise ValueError(f"edge {n} must be (u, v, length) or (u, v), not {edge!r:.60}")
+        if graph.has_edge(u, v) and graph[u][v] != attributes:
+            raise ValueError(f"the edge {u!r}-{v!r} is listed twice, with different lengths")
+        graph.add_edges_from([(u, v, attributes)])
+    watch_weights(graph)
+    return graph
+
+
+def edge_lengths(graph: nx.Graph, depot: Vertex, weight: Hashable) -> Lengths:
     """Symmetric lengths on the depot's component.
 
     The model has no directions, so a one-way street is read as two-way, and of several edges
@@ -58,8 +84,11 @@ def edge_lengths(graph: nx.Graph, depot: Vertex, weight: Any) -> Lengths:
         if not (type(length) is float and 0 <= length < 1e300):
             length = number(length, f"the {weight!r} of edge {u!r}-{v!r}")
         if u != v:
-            lengths[u][v] = lengths[v][u] = min(length, lengths[u].get(v, length))
-    reached, stack = {depot}, [depot]
+            shortest = min(length, lengths[u].get(v, length))
+            lengths[u][v] = shortest
+            lengths[v][u] = shortest
+    reached = {depot}
+    stack = [depot]
     while stack:
         fresh = lengths[stack.pop()].keys() - reached
         reached |= fresh
@@ -67,7 +96,7 @@ def edge_lengths(graph: nx.Graph, depot: Vertex, weight: Any) -> Lengths:
     return {v: edges for v, edges in lengths.items() if v in reached}
 
 
-def one_way(graph: nx.Graph, weight: Any, scale: float = 1) -> nx.DiGraph | None:
+def one_way(graph: nx.Graph, weight: Hashable, scale: float = 1) -> nx.DiGraph | None:
     """The shortest edge each way, if the direction matters anywhere.
 
     The graph's attribute "differing" says for how many of how many pairs of vertices it does.
@@ -84,7 +113,7 @@ def one_way(graph: nx.Graph, weight: Any, scale: float = 1) -> nx.DiGraph | None
     return directed if differing else None
 
 
-def _weight_in_use(graph: nx.Graph, weight: Any) -> Any:
+def _weight_in_use(graph: nx.Graph, weight: Hashable) -> Hashable:
     """`weight` if some edge has it, or None for an unweighted graph."""
     edges = graph.edges(data=True)
     if weight is None or any(weight in data for *_, data in edges):
