@@ -119,6 +119,35 @@ class Schedule:
         table = pd.DataFrame(rows, columns=columns).rename_axis("request")
         return table.astype({"trip": "Int64", "vehicle": "Int64"})
 
+    def explain(self, request: int | None = None) -> str:
+        """Say in a few sentences what held a request up.
+
+        Parameters
+        ----------
+        request : int, optional
+            An index into `instance.requests`. By default, the request that waited longest.
+
+        Returns
+        -------
+        str
+
+        Raises
+        ------
+        ValueError
+            If there is no such request.
+
+        Examples
+        --------
+        >>> import fdp
+        >>> fdp.simulate(fdp.line([(0, 3), (1, -1)]), fdp.Fifo()).explain()
+        Request 1, to -1, was released at 1 and delivered at 7. Its wait of 6 is the longest.
+        It spent 5 at the depot, while the vehicle was away on trip 0 (0 to 6, with request 0).
+        It left at 6 on trip 1, and the drive took 1.
+        """
+        from .explanation import explain
+
+        return explain(self, request)
+
     def _size(self) -> str:
         requests = count(len(self.instance.requests), "request")
         speed = "" if self.speed == 1 else f" at speed {self.speed:g}"
