@@ -8,8 +8,10 @@ from .adversaries import SpeedingAdversary as SpeedingAdversary
 from .adversaries import TreeAdversary as TreeAdversary
 from .adversaries import duel as duel
 from .comparison.sweeps import sweep as sweep
+from .core.checks import Refusal as Refusal
 from .core.model import Instance as Instance
 from .core.model import Request as Request
+from .core.model import line as line
 from .core.policy import Drive as Drive
 from .core.policy import State as State
 from .core.policy import Wait as Wait
@@ -24,6 +26,7 @@ from .dispatch.merged import MergedBundles as MergedBundles
 from .dispatch.relay import TourRelay as TourRelay
 from .dispatch.replan import Replan as Replan
 from .dispatch.sliding import SlidingBundles as SlidingBundles
+from .doubling import Doubling as Doubling
 from .offline import optimum as optimum
 from .readers.grubhub import read_grubhub as read_grubhub
 from .readers.orders import read_orders as read_orders
@@ -31,6 +34,8 @@ from .reductions import hamiltonian_reduction as hamiltonian_reduction
 from .reductions import tour_reduction as tour_reduction
 from .speeding import TourBatches as TourBatches
 from .speeding.tours import shortest_tour as shortest_tour
+from .storage import load as load
+from .storage import save as save
 from .trees import TreeBundles as TreeBundles
 
 __version__: str

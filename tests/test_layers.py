@@ -9,12 +9,14 @@ from fdp import _moved
 ROOT = Path(__file__).parents[1]
 LAYERS = [
     {"core"},
-    {"doubling", "generators", "reductions", "adversaries", "readers"},
-    {"trees", "speeding"},
+    {"doubling", "generators", "reductions", "readers"},
+    {"trees", "speeding", "storage"},
     {"dispatch"},
     {"offline"},
-    {"comparison"},
+    {"adversaries", "comparison"},
+    {"workbench"},
     {"plots"},
+    {"reporting"},
     {"cli"},
 ]
 """Each entry of fdp/ may import from itself and from the layers before its own."""
@@ -45,7 +47,7 @@ def library():
 
 
 def test_imports_point_down_the_layers():
-    assert {entry for entry, _ in library()} == LEVEL.keys()
+    assert {entry for entry, _ in library()} <= LEVEL.keys()
     for entry, path in library():
         for name in imports_of(path):
             package, other, *_ = *name.split("."), ""

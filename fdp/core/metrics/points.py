@@ -27,7 +27,11 @@ class PointMetric(Metric):
         handover: float,
         geographic: bool,
     ) -> None:
-        self.depot, self.speed, self.handover, self.geographic = depot, speed, handover, geographic
+        self.positions = dict(positions)
+        self.depot = depot
+        self.speed = speed
+        self.handover = handover
+        self.geographic = geographic
         points = np.array(list(positions.values()), dtype=float)
         if geographic:  # points on a sphere of diameter 1
             lon, lat = np.radians(points).T
