@@ -5,14 +5,20 @@ dependencies:
   - pip
   - pip:
       - babel==2.19.0
+      - docutils==0.22.4
       - highspy==1.16.1
       - ipykernel==7.4.0
+      - ipython==9.19.1
       - ipywidgets==8.1.9
+      - jinja2==3.1.6
       - jupyterlab==4.7.0
       - latex2mathml==3.81.1
+      - markdown-it-py==4.4.0
       - matplotlib==3.11.2
+      - mdit-py-plugins==0.8.0
       - mistune==3.4.0
-      - nbclient==0.11.0
+      - myst-nb==1.4.0
+      - nbformat==5.11.1
       - networkx==3.6.1
       - numpy==2.4.6
       - openpyxl==3.1.5
@@ -22,6 +28,9 @@ dependencies:
       - python-dateutil==4.0.0
       - pyvrp==0.14.1
       - scipy==1.17.1
+      - sphinx==9.0.4
+      - sphinx-book-theme==1.4.0
+      - sphinx-mathjax-offline==0.0.2
       - tqdm==4.70.2
       - traitlets==5.16.1
       # tests
@@ -29,12 +38,16 @@ dependencies:
       - distributed==2026.11.0
       - hypothesis==6.177.1
       - mypy==2.5.0
+      - nbclient==0.11.0
+      - nbconvert==7.18.0
       - nbval==0.11.0
+      - packaging==26.4
       - playwright==1.66.1
       - pytest==9.2.0
       - pytest-xdist==3.9.0
       - ruff==0.17.8
       - vrplib==2.2.0
+      - xlsxwriter==3.3.6
       # benchmarks
       - ortools==9.15.6755
       - simpy==4.1.2

@@ -7,6 +7,8 @@ from .adversaries import PlanarAdversary as PlanarAdversary
 from .adversaries import SpeedingAdversary as SpeedingAdversary
 from .adversaries import TreeAdversary as TreeAdversary
 from .adversaries import duel as duel
+from .comparison import compare as compare
+from .comparison import compare_days as compare_days
 from .comparison.sweeps import sweep as sweep
 from .core.checks import Refusal as Refusal
 from .core.model import Instance as Instance
@@ -37,6 +39,8 @@ from .speeding.tours import shortest_tour as shortest_tour
 from .storage import load as load
 from .storage import save as save
 from .trees import TreeBundles as TreeBundles
+from .workbench import shrink as shrink
+from .workbench import worst_case as worst_case
 
 __version__: str
 __all__: list[str]
