@@ -2,84 +2,168 @@
 
 import ast
 import base64
-import json
 import re
 
 import pytest
 
+from fdp.plots.widgets import Explorer
 from fdp_book.commands import notebooks
+from fdp_book.shared.captions import positions_of
+from fdp_book.shared.cells import TAGS, derived_metadata, tags_of
 from fdp_book.shared.feedback import Feedback
-from fdp_book.shared.running import cells_of, run_cell, run_notebook
+from fdp_book.shared.running import cells_of
+from fdp_book.shared.stepper import Stepper
+from tests.notebook_runs import path_of, run_of
 from tests.panels import moves
 from tests.pictures import is_drawn
 
-each_notebook = pytest.mark.parametrize("path", notebooks.originals(), ids=lambda path: path.stem)
+NUMBERS = [path.name[:2] for path in notebooks.originals()]
+each_notebook = pytest.mark.parametrize("number", NUMBERS, ids=lambda number: f"nb{number}")
 
 
-def outputs_of(path):
-    return [output for cell in cells_of(path) for output in cell.get("outputs", [])]
+def cells_in(number, kind=None):
+    return [cell for cell in cells_of(path_of(number)) if kind in (None, cell["cell_type"])]
 
 
-def is_exercise(cell):
-    return "exercise" in cell["metadata"].get("tags", [])
+def prose_of(number):
+    return "\n\n".join(cell["source"] for cell in cells_in(number, "markdown"))
 
 
-def test_they_are_numbered_from_one():
-    assert [int(path.name[:2]) for path in notebooks.originals()] == list(range(1, 10))
+def outputs_of(number):
+    return [output for cell in cells_in(number, "code") for output in cell["outputs"]]
+
+
+def captions_of(number):
+    about = [output.get("metadata", {}).get("fdp", {}) for output in outputs_of(number)]
+    return [one for one in about if one.get("role") == "caption"]
+
+
+def exercises_of(number):
+    """The number and the title of each exercise."""
+    return re.findall(r"^\*\*Exercise (\d+\.\d+)\. (.*?)\*\*", prose_of(number), re.M | re.S)
+
+
+def counted(number, things):
+    return [f"{int(number)}.{n}" for n in range(1, len(things) + 1)]
+
+
+def test_there_are_ten():
+    assert [int(number) for number in NUMBERS] == list(range(1, 11))
 
 
 @each_notebook
-def test_a_saved_notebook_reads_well_unrun(path):
-    code = [cell for cell in cells_of(path) if cell["cell_type"] == "code"]
+def test_it_was_saved_by_the_tool_after_a_clean_run(number):
+    code = cells_in(number, "code")
     assert [cell["execution_count"] for cell in code] == list(range(1, len(code) + 1))
-    assert not any(
-        o["output_type"] == "error" or o.get("name") == "stderr" for o in outputs_of(path)
-    )
-    text = json.dumps(json.loads(path.read_text(encoding="utf-8")))
-    assert "vnd.jupyter.widget" not in text and "<details>" in text
+    for output in outputs_of(number):
+        assert output["output_type"] != "error" and output.get("name") != "stderr"
+    assert "vnd.jupyter.widget" not in path_of(number).read_text(encoding="utf-8")
+    cells = cells_in(number)
+    assert [cell["metadata"] for cell in cells] == list(derived_metadata(cells))
+    assert {tag for cell in cells for tag in tags_of(cell)} <= TAGS.keys()
 
 
 @each_notebook
-def test_each_picture_is_drawn_and_has_a_caption_and_an_alt_text_of_its_own(path):
-    outputs, alts, captions = outputs_of(path), [], []
-    for output, below in zip(outputs, [*outputs[1:], {}], strict=True):
-        if picture := output.get("data", {}).get("image/png"):
+def test_it_opens_with_goals_and_minutes_and_ends_in_short(number):
+    opening = prose_of(number).split("\n## ")[0]
+    assert opening.startswith("# ") and "**Goals.**" in opening
+    assert re.search(r"\d+\s+minutes", opening)
+    headings = re.findall(r"^## (.*)", prose_of(number), re.M)
+    assert headings[-1] == "In short"
+    before_the_end = prose_of(number).split("## In short")[0]
+    assert "Remarks on the preprint.**" not in before_the_end
+
+
+@each_notebook
+def test_its_helpers_come_from_one_module_and_plumbing_is_collapsed(number):
+    modules = set()
+    for cell in cells_in(number, "code"):
+        for node in ast.walk(ast.parse(cell["source"])):
+            if isinstance(node, ast.ImportFrom):
+                modules.add(node.module)
+            elif isinstance(node, ast.Import):
+                modules.update(alias.name for alias in node.names)
+        if re.search(r"^(show\(|from fdp_book)", cell["source"], re.M):
+            assert "hide-input" in tags_of(cell), cell["source"]
+    (helpers,) = [module for module in modules if module.startswith("fdp_book")]
+    assert re.fullmatch(r"fdp_book\.chapters\.\w+", helpers)
+
+
+@each_notebook
+def test_each_picture_is_drawn_and_has_a_number_a_caption_and_an_alt_text(number):
+    captions = captions_of(number)
+    numbers = [caption["number"] for caption in captions]
+    assert numbers and numbers == counted(number, captions)
+    for key in "caption", "alt":
+        assert len({caption[key] for caption in captions}) == len(captions)
+    for output in outputs_of(number):
+        picture = output.get("data", {}).get("image/png")
+        if picture:
             assert is_drawn(base64.b64decode(picture))
-            alts.append(output["metadata"]["image/png"]["alt"])
-            assert below["metadata"]["caption"]
-            captions.append("".join(below["data"]["text/markdown"]))
-    assert len(alts) == len(set(alts)) == len(set(captions)) > 0
+            assert output["metadata"]["fdp"]["number"] in numbers
 
 
 @each_notebook
-def test_each_function_is_documented(path):
-    for cell in cells_of(path):
-        if cell["cell_type"] == "code":
-            for node in ast.parse(cell["source"]).body:
-                assert not isinstance(node, ast.FunctionDef) or ast.get_docstring(node), node.name
+def test_each_figure_and_exercise_that_it_mentions_exists(number):
+    text = "\n".join(cell["source"] for cell in cells_in(number))
+    for kind, chapter, n in re.findall(r"(Figure|Exercise)\s(\d+)\.(\d+)", text):
+        things_of = captions_of if kind == "Figure" else exercises_of
+        assert int(n) <= len(things_of(chapter.zfill(2))), f"{kind} {chapter}.{n}"
 
 
 @each_notebook
-def test_solutions_are_right_and_pictures_are_drawn(path):
-    """Unsolved, an exercise's check does not say "Right"; with the folded solution it does."""
-    cells, solved = cells_of(path), 0
-    for n, names, value, panels in run_notebook(path):
-        assert all(is_drawn(panel.image.value) for panel in panels)
-        if is_exercise(cells[n]):
-            assert isinstance(value, Feedback) and value.verdict != "Right"
-            solution = re.findall(r"```python\n(.*?)```", cells[n + 1]["source"], re.S)[-1]
-            feedback, _ = run_cell(solution, dict(names))
-            assert feedback.verdict == "Right", feedback
-            solved += 1
-    assert solved >= 2 or path.name[:2] in ("07", "08")
+def test_each_exercise_has_a_solution_in_a_tagged_cell_of_its_own(number):
+    exercises = exercises_of(number)
+    assert exercises and [n for n, _ in exercises] == counted(number, exercises)
+    if int(number) <= 6:
+        assert any(title.startswith("Prove") for _, title in exercises)
+    cells = cells_in(number)
+    for n, cell in enumerate(cells):
+        source = cell["source"].strip()
+        if "exercise" in tags_of(cell):
+            assert "solution" in tags_of(cells[n + 1]), source
+        if "solution" in tags_of(cell):
+            assert source.startswith("<details>") and source.endswith("</details>"), source
+            assert "**Exercise" not in source
+        else:
+            assert not re.search(r"<summary>\W*(<b>)?(Solution|Answer)", source), source
+
+
+@each_notebook
+def test_each_function_is_documented(number):
+    for cell in cells_in(number, "code"):
+        for node in ast.parse(cell["source"]).body:
+            assert not isinstance(node, ast.FunctionDef) or ast.get_docstring(node), node.name
+
+
+@each_notebook
+def test_a_check_passes_the_solution_and_not_the_starter(number):
+    run = run_of(number)
+    for n, cell in enumerate(run.cells):
+        if "exercise" in tags_of(cell):
+            unsolved = run.outcomes[n].value
+            assert isinstance(unsolved, Feedback) and unsolved.verdict == "Not tried yet", unsolved
+            solution = re.findall(r"```python\n(.*?)```", run.cells[n + 1]["source"], re.S)[-1]
+            solved = run.instead(n, solution).value
+            assert solved.verdict == "Right", solved
+
+
+@each_notebook
+def test_what_if_settings_can_be_set_and_strips_are_short(number):
+    for shown in run_of(number).shown:
+        if shown.what_if:
+            assert isinstance(shown.picture, Explorer), shown.number
+        for setting in shown.what_if:
+            assert positions_of(shown.picture, setting)
+        if isinstance(shown.picture, Stepper):
+            assert 2 <= len(shown.picture.strip) <= 4, shown.number
 
 
 @pytest.mark.full
 @each_notebook
-def test_every_control_works_at_its_extremes(path):
-    panels = [panel for *_, shown in run_notebook(path) for panel in shown]
-    assert panels
-    for panel in panels:
+def test_every_control_works_at_its_extremes(number):
+    """The last test of the shared run, since it leaves the panels changed."""
+    for panel in run_of(number).panels:
         pictures = {bytes(panel.image.value)}
         for name, move in moves(panel):
             move()

@@ -1,4 +1,8 @@
-"""Re-execute notebooks and save them with their outputs: all, or those named as arguments."""
+"""Re-execute notebooks and save them with their outputs: all, or those named as arguments.
+
+A cell's metadata is its tags, and what follows from them and from the headings: whether its source
+is collapsed, and its place in the slides.
+"""
 
 import os
 import sys
@@ -7,8 +11,9 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from fdp.core.files import write_file
 from fdp_book.commands import notebooks
-from fdp_book.commands.lab import keep_pictures
+from fdp_book.shared.cells import derived_metadata
 from fdp_book.shared.running import edition
 
 
@@ -21,10 +26,11 @@ def save(path: Path) -> None:
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
     }
-    for n, cell in enumerate(notebook.cells):
-        cell.id = f"cell-{n}"
-    keep_pictures({"type": "notebook", "content": notebook})
-    nbformat.write(notebook, path)
+    notebook.nbformat_minor = 5  # the first with cell ids
+    for n, metadata in enumerate(derived_metadata(notebook.cells)):
+        notebook.cells[n].id = f"cell-{n}"
+        notebook.cells[n].metadata = metadata
+    write_file(path, nbformat.writes(notebook) + "\n", overwrite=True)
 
 
 if __name__ == "__main__":

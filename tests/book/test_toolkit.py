@@ -1,10 +1,16 @@
 """Steppers, captions and the feedback of exercises."""
 
+from fractions import Fraction
+
+import pytest
+
 from fdp.plots import subplots
-from fdp.plots.widgets import WIDGET, switch
+from fdp.plots.widgets import Panel, choice, switch
 from fdp_book.shared import captions
-from fdp_book.shared.feedback import check, given, right, wrong
-from fdp_book.shared.stepper import Stepper, narrate
+from fdp_book.shared.captions import positions_of, show, watching
+from fdp_book.shared.feedback import a_number, check, check_parts, right, told_apart, wrong
+from fdp_book.shared.stepper import Stepper, narrate, narration_of
+from tests.pictures import pixels
 
 
 def test_a_stepper_stops_at_its_ends_and_passes_its_controls_on():
@@ -24,23 +30,100 @@ def test_a_stepper_stops_at_its_ends_and_passes_its_controls_on():
     assert drawn == [(0, False), (1, False), (2, False), (2, True), (1, True)]
 
 
-def test_a_panel_is_shown_live_and_as_a_picture_with_its_caption(monkeypatch):
-    shown = []
-    monkeypatch.setattr(captions, "display", lambda data, **rest: shown.append((data, rest)))
-    captions.show(Stepper(lambda step: subplots()[0], 2), "What to see.", alt="Empty axes")
-    (picture, options), (caption, _) = shown
-    assert {WIDGET, "image/png"} <= picture.keys()
-    assert options["metadata"]["image/png"]["alt"] == "Empty axes"
-    assert caption["text/markdown"].endswith("What to see.")
+@pytest.fixture
+def outputs(monkeypatch):
+    """The data and the metadata of what `show` displays."""
+    found = []
+    monkeypatch.setattr(captions, "display", lambda data, **rest: found.append((data, rest)))
+    return found
 
 
-def test_a_check_never_raises():
-    @check
-    def doubles(function):
-        given(answer := function(2))
-        return right("It doubles.") if answer == 4 else wrong(f"2 gave <{answer}>.")
+def numbered(step, flip=False):
+    return narrate(subplots(size=(1, 1 + step))[0], f"<{step}>")
 
+
+def test_a_saved_stepper_is_a_strip_with_its_narration_as_text(outputs):
+    show(Stepper(numbered, 5, start=1, strip=(0, 3, 9)), "What to see.", "Axes", number="2.3")
+    about = [rest["metadata"]["fdp"] for _, rest in outputs]
+    assert [one["role"] for one in about] == ["narration", "picture"] * 3 + ["caption"]
+    assert {one["number"] for one in about} == {"2.3"}
+    assert [one["narration"] for one in about[1::2]] == [f"Step {n}. <{n}>" for n in (0, 3, 4)]
+    assert [len(pixels(data["image/png"])) for data, _ in outputs[1::2]] == [100, 400, 500]
+    assert "&lt;0&gt;" in outputs[0][0]["text/html"]
+    assert outputs[-1][0]["text/markdown"] == "**Figure 2.3.** What to see."
+
+
+def test_a_game_is_saved_as_it_says(outputs):
+    class Game(Panel):
+        def saved_pictures(self):
+            return [numbered(2)]
+
+    show(Game(lambda: numbered(0), []), "A game.", "Axes")
+    assert outputs[0][0]["text/plain"] == "<2>"
+
+
+def test_a_watcher_can_draw_any_setting_without_moving_a_control(outputs):
+    seen = []
+    with watching(seen.append):
+        show(Stepper(numbered, 3, flip=switch()), "", "", what_if=[{"step": 2, "flip": True}])
+    ((panel, *_, (setting,)),) = seen
+    assert outputs == [] and positions_of(panel, setting) == {"step": 2, "flip": 1}
+    assert narration_of(panel.picture_at(**setting)) == "<2>"
+    assert panel.step.value == 0 and "&lt;0&gt;" in panel.narration.value
+    for setting in {"step": 3}, {"flop": True}:
+        with pytest.raises(ValueError, match="has no"):
+            positions_of(panel, setting)
+
+
+def test_a_menu_keeps_pairs_whole_unless_they_are_named_values():
+    assert choice([(0, 1), (2, 3)]).value == (0, 1)
+    assert choice([("slow", 1), ("fast", 2)]).value == 1
+    assert choice({(0, 1): "edge"}).value == "edge"
+
+
+@check
+def doubles(function):
+    answer = a_number(function(2))
+    return right("It doubles.") if answer == 4 else wrong(f"2 gave <{answer}>.")
+
+
+def readers(body):
+    """A function of x, as a reader would define it in a notebook."""
+    names = {"__name__": "__main__"}
+    exec(f"def mine(x):\n    {body}", names)
+    return names["mine"]
+
+
+def test_only_a_right_answer_counts_as_true():
+    assert doubles(lambda x: Fraction(2 * x))
+    assert not doubles(lambda x: 3) and not doubles(...)
     assert doubles(...).verdict == doubles(lambda x: ...).verdict == "Not tried yet"
-    assert "ZeroDivisionError" in doubles(lambda x: x / 0).reason
-    assert "&lt;3&gt;" in doubles(lambda x: 3)._repr_html_()
-    assert doubles(lambda x: 2 * x).verdict == "Right"
+    assert "&lt;3.0&gt;" in doubles(lambda x: 3)._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("2 * x", "`return` missing"),
+        ("return x, ...", "still the dots"),
+        ("return x * ...", "still the dots"),
+        ("return '4'", "should be a number"),
+        ("return float('nan')", "finite"),
+        ("return x / 0", "line 2 of its cell, `mine` divides by zero"),
+        ("return 2 * y", "not defined"),
+        ("return {}[x]", "key that is not there"),
+    ],
+)
+def test_a_slip_is_told_in_plain_words(body, words):
+    feedback = doubles(readers(body))
+    assert feedback.verdict == "Not yet" and words in feedback.reason
+
+
+def test_half_an_answer_has_been_tried():
+    both = check_parts(lambda first, second: right("Both."))
+    assert both(..., ...).verdict == "Not tried yet"
+    assert "still the dots" in both(1, ...).reason
+
+
+def test_numbers_that_differ_are_printed_differently():
+    assert told_apart(10.93, 10.92857) == ("10.93", "10.929")
