@@ -94,3 +94,15 @@ def test_correction(correction):
     facts, confirmed, figure = correction.evidence()
     assert confirmed and figure.axes, facts
     assert correction.summary and correction.caption and correction.alt
+
+
+def test_each_row_has_plain_words_and_a_reason_if_it_is_verified_in_all_cases():
+    for claim in *NAMED.values(), *CONTROLS:
+        assert claim.summary and 1 <= claim.notebook <= 9, claim.name
+        assert bool(claim.reason) == (claim.verdict == "verified in all cases"), claim.name
+
+
+def test_each_corrected_claim_has_a_correction_and_each_correction_names_real_claims():
+    named = {name for correction in CORRECTIONS for name in correction.claims}
+    corrected = {name for name, claim in NAMED.items() if claim.verdict == "held as corrected"}
+    assert corrected <= named <= {*NAMED, *(control.name for control in CONTROLS)}

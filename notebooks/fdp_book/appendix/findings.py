@@ -24,9 +24,9 @@ ADDITIONS = {
     "and needs no dynamic programme.": "beyond",
     "With $F$ unknown, `SlidingBundles` has a ratio of $14.5 + 18(k-1)/k < 32.5$. Doubling gives "
     "the preprint's algorithm 64 for one vehicle, and 200 or more for several.": "beyond",
-    r"On any graph, `TourRelay` has the ratio $(4\alpha + 4)/\epsilon$ of Algorithm 2 without "
-    r"knowing $F$ or $\epsilon$, and so saves the factor 8 of doubling.": "beyond",
-    "No deterministic policy on trees has a ratio below 3.": "beyond",
+    r"On any graph, `TourRelay` has the ratio $(4\alpha + 4)/\varepsilon$ of Algorithm 2 without "
+    r"knowing $F$ or $\varepsilon$, and so saves the factor 8 of doubling.": "beyond",
+    "No deterministic policy has a ratio below 3 on all trees.": "beyond",
     "The bound of $8F$ for one vehicle is tight: on a day with four requests, a wait comes as "
     "close to it as one likes.": "tightness",
 }
@@ -39,17 +39,17 @@ NOT_REVIEWED = (
 
 NOTATION = (
     r"There are $k$ vehicles of capacity $c$, on a graph with $n$ vertices and edge lengths "
-    r"$\ell(e)$. We write $\mathrm{wait}$ for a schedule's maximum flow time, and $\mathrm{OPT}$ "
-    r"for the least that is possible offline at speed 1. The other symbols are the preprint's. "
-    r"$R_i$ holds the requests released in the $i$-th interval of length $F$. For an odd $i$, the "
-    r"bundle $R'_i$ joins $R_i$ with $R_{i-1}^{\mathrm{right}}$ and $R_{i+1}^{\mathrm{left}}$. "
-    r"$S_i$ holds the requests of the optimum's trips whose oldest request is in $R_i$. "
-    r"$\mathrm{mst}(X)$ is the length of the subtree that joins $X$ to the depot, and "
-    r"$\mathrm{mst}_e(X)$ is that for the part of $X$ below $e$. The count "
-    r"$c(X, e) = \lceil \mathrm{mst}_e(X)/F \rceil$ gives "
-    r"$\mathrm{cost}(X) = 2 \sum_e c(X, e) \ell(e)$; $\mathrm{cost}_{3F}$ has $3F$ for $F$, and "
-    r"$\mathrm{cost}(X \mid Y)$ is what $X$ adds to $Y$, as §4.1 defines it. $X_{12}$ is short for "
-    r"$X_1 \cup X_2$, and so on."
+    r"$\ell(e)$. We write $\mathrm{wait}$ for a schedule's maximum flow time, and $F^*$ "
+    "for the least that is possible offline at speed 1. A vehicle's speed is $s$. The rest is the "
+    "preprint's. $R_i$ holds the requests released in the $i$-th interval of length $F$. For an "
+    r"odd $i$, the bundle $R'_i$ joins $R_i$ with $R_{i-1}^{\mathrm{right}}$ and "
+    r"$R_{i+1}^{\mathrm{left}}$. $S_i$ holds the requests of the optimum's trips whose oldest "
+    r"request is in $R_i$. $\mathrm{mst}(X)$ is the length of the subtree that joins $X$ to the "
+    r"depot, and $\mathrm{mst}_e(X)$ is that for the part of $X$ below $e$. The count "
+    r"$\mathrm{count}(X, e) = \lceil \mathrm{mst}_e(X)/F \rceil$ gives $\mathrm{cost}(X) = 2 "
+    r"\sum_e c(X, e) \ell(e)$; $\mathrm{cost}_{3F}$ has $3F$ for $F$, and $\mathrm{cost}(X \mid "
+    r"Y)$ is what $X$ adds to $Y$, as §4.1 defines it. $X_{12}$ is short for $X_1 \cup X_2$, and "
+    "so on."
 )
 
 

@@ -73,6 +73,12 @@ class Claim:
     """What to say if every case holds. A control that is wrong on purpose "must fail"."""
     note: str = ""
     """What the preprint has instead, or what the check covers if that is not the statement."""
+    summary: str = ""
+    """The statement in a few plain words."""
+    reason: str = ""
+    """Why finitely many cases are all there are, if it is "verified in all cases"."""
+    notebook: int = 0
+    """The notebook that states it."""
 
     def cases(self, seed: int = SEED) -> Iterable[Case]:
         return self.check(random.Random(f"{seed} {self.name}"))
@@ -118,3 +124,5 @@ class Correction:
     """What to see in the evidence's figure."""
     alt: str = ""
     """That figure in plain text, for someone who cannot see it."""
+    claims: tuple[str, ...] = ()
+    """The names of the claims and controls that it corrects or explains."""

@@ -53,6 +53,8 @@ def _row(claim: Claim, seed: int) -> dict[str, object]:
         "closest": round(closest, 3),
         "verdict": verdict,
         "note": claim.note,
+        "summary": claim.summary,
+        "reason": claim.reason,
     }
 
 

@@ -142,57 +142,69 @@ _ON_A_TREE = r"On a tree with $c = \infty$ and $\kappa = (k-1)/k$, "
 
 CLAIMS = [
     Claim(
-        "Lemma 2 (merged groups)",
+        "Counting lemma (merged groups)",
         r"On a tree, let no wait of some schedule exceed $F$. Form bundles with the nearest-side "
-        r"split, and merge their groups with $G = F$. If $g_v(B)$ groups of the bundle $B$ use the "
-        r"edge $v$, and $n_v(H)$ trips of that schedule take a request of the bundles $H$ across "
-        r"it, then $$\sum_{B \in H} g_v(B) \le n_v(H).$$",
+        "split, and merge their groups with that $F$. If $g_v(B)$ groups of the bundle $B$ use "
+        "the edge $v$, and $n_v(H)$ trips of that schedule take a request of the bundles $H$ "
+        r"across it, then $$\sum_{B \in H} g_v(B) \le n_v(H).$$",
         (merged_groups, nearest_side),
         counting,
         "held",
         "It is tested on runs of consecutive bundles, with the groups as they finally leave.",
+        summary="On each edge, merged groups are no more than the optimum's trips.",
+        notebook=9,
     ),
     Claim(
         "Theorem A (MergedBundles)",
-        _ON_A_TREE + r"if $F \ge \mathrm{OPT}$, then `MergedBundles(F)` has "
-        r"$$\mathrm{wait} \le (9 + 12\kappa)F,$$ and for $k = 1$ at most $8F$ (Theorem B).",
+        _ON_A_TREE + r"if $F \ge F^*$, then `MergedBundles(F)` has "
+        r"$$\mathrm{wait} \le (9 + 12\kappa)F,$$ and for $k = 1$ at most $8F$.",
         (MergedBundles, merged_groups),
         merged,
         "held",
+        summary="With merged groups, any fleet keeps every wait below $21F$.",
+        notebook=9,
     ),
     Claim(
         "Theorem C (SlidingBundles)",
         _ON_A_TREE + r"`SlidingBundles()`, which is told no $F$, has "
-        r"$$\mathrm{wait} \le (14.5 + 18\kappa)\,\mathrm{OPT}.$$",
+        r"$$\mathrm{wait} \le (14.5 + 18\kappa)\,F^*.$$",
         (SlidingBundles,),
         sliding,
         "held",
+        summary="Without $F$, sliding bundles have a ratio below 32.5.",
+        notebook=9,
     ),
     Claim(
         "Theorem D (TourRelay)",
         r"On any graph and for any $k$ and $c$, with $\alpha$-approximate tours and speed "
-        r"$\alpha + \epsilon$, `TourRelay()` has "
-        r"$$\mathrm{wait} \le \frac{4\alpha + 4}{\epsilon}\,\mathrm{OPT},$$ and for $k = 1$ the "
-        r"factor is $4\alpha/\epsilon$.",
+        r"$\alpha + \varepsilon$, `TourRelay()` has "
+        r"$$\mathrm{wait} \le \frac{4\alpha + 4}{\varepsilon}\,F^*,$$ and for $k = 1$ the "
+        r"factor is $4\alpha/\varepsilon$.",
         (TourRelay, cut),
         relay,
         "held",
+        summary="With extra speed, the relay has a constant ratio without $F$.",
+        notebook=9,
     ),
     Claim(
         "Theorem E (TreeAdversary)",
         r"For each whole $N \ge 2$ there is a tree on which, with $k = 1$ and $c = \infty$, every "
         r"deterministic policy without notice meets requests that give it "
-        r"$$\mathrm{wait} \ge 3,$$ although $$\mathrm{OPT} \le 1 + 9/N.$$",
+        r"$$\mathrm{wait} \ge 3,$$ although $$F^* \le 1 + 9/N.$$",
         (reply,),
         three,
         "illustrated only",
+        summary="No deterministic policy has a ratio below 3 on all trees.",
+        notebook=9,
     ),
     Claim(
-        "Theorem G (Guarded)",
+        "Guard theorem (Guarded)",
         _ON_A_TREE + r"and for any policy, `Guarded(policy, slack=C)` has "
-        r"$$\mathrm{wait} \le (3C + 14.5 + 18\kappa)\,\mathrm{OPT}.$$",
+        r"$$\mathrm{wait} \le (3C + 14.5 + 18\kappa)\,F^*.$$",
         (Guarded,),
         guarded,
         "held",
+        summary="A guard gives any policy a constant ratio on trees.",
+        notebook=9,
     ),
 ]

@@ -113,13 +113,13 @@ def printed_f(rng: random.Random) -> Iterator[Case]:
 
 
 _SPEEDING = (
-    r"For %s, let the constant $\alpha \ge 1$ be below the best factor for the %s that polynomial "
-    r"time allows. At speed $\alpha$, no polynomial algorithm, even offline, always has "
-    r"$$\mathrm{wait} \le o(\sqrt{n}) \cdot \mathrm{OPT}.$$"
+    r"For %s, let the constant $s \ge 1$ be below the best factor for the %s that polynomial "
+    r"time allows. At speed $s$, no polynomial algorithm, even offline, always has "
+    r"$$\mathrm{wait} \le o(\sqrt{n}) \cdot F^*.$$"
 )
 _POOR = (
     r"What is checked is the reduction: driving a tour of length $tL$ in every copy gives "
-    r"$\mathrm{wait} \ge (t/\alpha - 1)\bar{n}L$."
+    r"$\mathrm{wait} \ge (t/s - 1)\bar{n}L$."
 )
 _COPIES = (
     r"Let a graph on $\bar{n}$ vertices have a tour of length at most $L$, and let $\bar{n}$ "
@@ -130,12 +130,14 @@ CLAIMS = [
     Claim(
         "Theorem 1.1a",
         r"For $k = 1$ and $c = \infty$, it is NP-hard to find, offline, a schedule with "
-        r"$$\mathrm{wait} \le o(n) \cdot \mathrm{OPT}.$$",
+        r"$$\mathrm{wait} \le o(n) \cdot F^*.$$",
         (hamiltonian_reduction,),
         factor_apart,
         "illustrated only",
         "What is checked is the reduction: the optima with and without a Hamiltonian cycle are a "
         "factor $n/2$ apart.",
+        summary="Even with hindsight, a good schedule is NP-hard to find.",
+        notebook=5,
     ),
     Claim(
         "Theorem 1.5b",
@@ -144,6 +146,8 @@ CLAIMS = [
         poor_tsp,
         "illustrated only",
         _POOR,
+        summary="It stays hard with a little extra speed.",
+        notebook=5,
     ),
     Claim(
         "Theorem 1.5c",
@@ -152,36 +156,44 @@ CLAIMS = [
         poor_cvrp,
         "illustrated only",
         _POOR,
+        summary="The same holds with a capacity.",
+        notebook=5,
     ),
     Claim(
         "Appendix B.1",
         r"Make the instance of B.1 from a connected graph on $\bar{n}$ vertices. If the graph has "
-        r"a Hamiltonian cycle, then $$\mathrm{OPT} \le \bar{n},$$ and if it has none, then "
-        r"$$\mathrm{OPT} \ge \bar{n}^2.$$",
+        r"a Hamiltonian cycle, then $$F^* \le \bar{n},$$ and if it has none, then "
+        r"$$F^* \ge \bar{n}^2.$$",
         (hamiltonian_reduction, cycle_to_schedule, schedule_to_cycle),
         gap,
         "held as printed",
+        summary="The first reduction has short waits exactly if there is a Hamiltonian cycle.",
+        notebook=5,
     ),
     Claim(
         "Appendix B.2",
-        rf"{_COPIES} Then $\mathrm{{OPT}} \le L$. A schedule at speed $\alpha$ with "
+        rf"{_COPIES} Then $F^* \le L$. A schedule at speed $s$ with "
         r"$\mathrm{wait} \le fL$ drives, in some copy, a tour of length "
-        r"$$T \le \alpha(1 + f/\bar{n})L.$$",
+        r"$$T \le s(1 + f/\bar{n})L.$$",
         (tour_reduction, tour_to_schedule, schedule_to_tour),
         there_and_back,
         "held as corrected",
-        r"The preprint has $(\alpha + f/\bar{n})L$.",
+        r"The preprint has $(s + f/\bar{n})L$.",
+        summary="In the second reduction, short waits give away a short tour.",
+        notebook=5,
     ),
 ]
 
 CONTROLS = [
     Claim(
         "Appendix B.2, with the printed bound on f",
-        rf"{_COPIES} A schedule at speed $\alpha$ with "
-        r"$\mathrm{wait} \le (\alpha' - \alpha)\bar{n}L$ drives, in some copy, a tour of length "
-        r"$$T \le \alpha' L.$$",
+        rf"{_COPIES} A schedule at speed $s$ with "
+        r"$\mathrm{wait} \le (\alpha - s)\bar{n}L$ drives, in some copy, a tour of length "
+        r"$$T \le \alpha L.$$",
         (schedule_to_tour,),
         printed_f,
         "must fail",
+        summary="Longer waits give away as short a tour.",
+        notebook=5,
     ),
 ]

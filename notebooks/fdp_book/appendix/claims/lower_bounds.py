@@ -219,8 +219,7 @@ def blind_adversary(_: random.Random) -> Iterator[Case]:
 
 _TOUR = (
     r"For $p \ge 2$, the shortest tour of the %s-leaned base instance has the length "
-    r"$$L = 7(2p+1).$$ Its edges are unique: the depot edges, every path $P$ on the %s and every "
-    "path $Q$ on the %s."
+    "$$T = 7(2p+1).$$ It is unique: one trip down each column, and each bends %s."
 )
 _EXPLICIT = "The preprint states %s. The constants are ours, for its construction."
 
@@ -229,31 +228,37 @@ CLAIMS = [
         "Theorem 1.1b",
         r"For $k = 1$, $c = \infty$ and each $p \ge 2$, there is a planar graph of pathwidth at "
         r"most 3 with $n = 15p + 9$, on which every deterministic policy has, for some requests, "
-        r"$$\mathrm{wait} / \mathrm{OPT} \ge (p + 1/2)/17.5.$$",
+        r"$$\mathrm{wait} / F^* \ge (p + 1/2)/17.5.$$",
         (PlanarAdversary, duel, path_decomposition),
         planar_ratio,
         "illustrated only",
         _EXPLICIT % "that no ratio of $o(n)$ is possible",
+        summary="No policy has one constant ratio on all planar graphs.",
+        notebook=6,
     ),
     Claim(
         "Theorem 1.3",
         r"For $k = 1$ and $c = 2$, there is a tree with $n = 5$ on which every deterministic "
         r"policy has, for each $p \ge 2$ and some $|R| = 6p^2$ requests, "
-        r"$$\mathrm{wait} / \mathrm{OPT} \ge (2p + 1)/10.$$",
+        r"$$\mathrm{wait} / F^* \ge (2p + 1)/10.$$",
         (CapacityAdversary, duel),
         capacity_ratio,
         "illustrated only",
         _EXPLICIT % r"that no ratio of $o(\sqrt{|R|})$ is possible",
+        summary="With capacity 2, no policy has a constant ratio on a tree of five vertices.",
+        notebook=6,
     ),
     Claim(
         "Theorem 1.5a",
-        r"For $k = 1$, $c = \infty$, each $p \ge 2$ and $\epsilon = 1/(20p - 1)$, there is a graph "
-        r"on which every deterministic policy at speed $1 + \epsilon$ has, for some requests, "
-        r"$$\mathrm{wait} / \mathrm{OPT} \ge (0.3p + 10)/17.5.$$",
+        r"For $k = 1$, $c = \infty$, each $p \ge 2$ and $\varepsilon = 1/(20p - 1)$, there is a "
+        r"graph on which every deterministic policy at speed $1 + \varepsilon$ has, for some "
+        r"requests, $$\mathrm{wait} / F^* \ge (0.3p + 10)/17.5.$$",
         (SpeedingAdversary, duel),
         speeding_ratio,
         "illustrated only",
-        _EXPLICIT % r"that no ratio of $o(1/\epsilon)$ is possible",
+        _EXPLICIT % r"that no ratio of $o(1/\varepsilon)$ is possible",
+        summary=r"At speed $1 + \varepsilon$, some graphs force a ratio of order $1/\varepsilon$.",
+        notebook=6,
     ),
     Claim(
         "Lemma C.1",
@@ -264,20 +269,26 @@ CLAIMS = [
         "held as printed",
         "The preprint states $O(1)$. The requests are those that its text describes; its formula "
         "for them has typos.",
+        summary="With hindsight, the base instance has short waits.",
+        notebook=6,
     ),
     Claim(
         "Lemma C.2",
-        _TOUR % ("left", "left", "right"),
+        _TOUR % ("left", "left"),
         (ladder, paths),
         left_tour,
         "held as printed",
+        summary="The left-leaned base instance has only one shortest tour.",
+        notebook=6,
     ),
     Claim(
         "Lemma C.3",
-        _TOUR % ("right", "right", "left"),
+        _TOUR % ("right", "right"),
         (ladder, paths),
         right_tour,
         "held as printed",
+        summary="So has the right-leaned one.",
+        notebook=6,
     ),
     Claim(
         "Lemma C.4",
@@ -287,15 +298,19 @@ CLAIMS = [
         forced_wait,
         "illustrated only",
         _EXPLICIT % "$p - O(1)$",
+        summary="Wrong guesses add up to a long wait.",
+        notebook=6,
     ),
     Claim(
         "Appendix D",
-        r"For $p \ge 2$, the instance of Appendix D has $$\mathrm{OPT} \le 16.$$ The requests of a "
+        r"For $p \ge 2$, the instance of Appendix D has $$F^* \le 16.$$ The requests of a "
         "phase at $v_1$, $v_2$ and $v_3$ take $8p$ to serve if the one at $v_1$ shares its trip "
         "with one for the leaf other than $v^*$, and at least $8p + 2$ otherwise.",
         (Adversary.one_phase,),
         pairings,
         "held as printed",
+        summary="On the small tree, hindsight has short waits and a wrong pairing costs 2.",
+        notebook=6,
     ),
 ]
 
@@ -308,5 +323,7 @@ CONTROLS = [
         blind_adversary,
         "must fail",
         "This variant is ours.",
+        summary="The adversary need not watch the policy.",
+        notebook=6,
     ),
 ]

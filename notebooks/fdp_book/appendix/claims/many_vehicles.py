@@ -185,8 +185,7 @@ def lemma_4_5(rng: random.Random) -> Iterator[Case]:
 
 
 def thirds(_: random.Random) -> Iterator[Case]:
-    """Both sides are constant between whole numbers. From $x = 2$ on, adding 3 to $x$ adds 1 on the
-    left and 3 on the right. So the halves from 0 to 5 are all the cases, and all are run."""
+    """The 11 halves from 0 to 5."""
     for x in (n / 2 for n in range(11)):
         yield Case(ceil(x / 3), max(1, floor(x) - 1))
 
@@ -205,7 +204,7 @@ class _SingleRequests:
 
 
 def first_come(rng: random.Random) -> Iterator[Case]:
-    """Random jobs, run as trips on a star, against the least $D$ that their releases allow."""
+    r"""Random jobs, run as trips on a star, against the least $\Delta$ that they allow."""
     for _ in range(400):
         k, n = rng.randint(1, 6), rng.randint(1, 25)
         jobs = sorted((rng.randint(0, 30), rng.choice([1, 2, 3, 12])) for _ in range(n))
@@ -213,10 +212,10 @@ def first_come(rng: random.Random) -> Iterator[Case]:
         day = Instance(star, "o", [(t, j) for j, (t, _) in enumerate(jobs)], vehicles=k)
         flows = simulate(day, first_in_first_out(_SingleRequests())).flow_times
         windows = combinations_with_replacement(sorted({t for t, _ in jobs}), 2)
-        D = max(sum(size for t, size in jobs if a <= t <= b) - k * (b - a) for a, b in windows)
+        excess = max(sum(size for t, size in jobs if a <= t <= b) - k * (b - a) for a, b in windows)
         P = max(size for _, size in jobs)
         done = max(flow + size / 2 for flow, (_, size) in zip(flows, jobs, strict=True))
-        yield Case(done, (D + 2 * (k - 1) * P) / k)
+        yield Case(done, (excess + 2 * (k - 1) * P) / k)
 
 
 def bounded_waits(
@@ -247,8 +246,8 @@ def theorem_4_1(rng: random.Random) -> Iterator[Case]:
     yield Case(0, 0, all(leq(case.value, case.bound) for case in no_worse_than_optimum(rng)))
 
 
-_TREE = r"On a tree with $c = \infty$ and $F \ge \mathrm{OPT}$"
-_FLEET = r"On a tree with $k \ge 2$, $c = \infty$ and $F \ge \mathrm{OPT}$"
+_TREE = r"On a tree with $c = \infty$ and $F \ge F^*$"
+_FLEET = r"On a tree with $k \ge 2$, $c = \infty$ and $F \ge F^*$"
 _WAIT = rf"{_FLEET}, let the vehicles take the groups of the bundles in order. Then"
 _BACKLOG = (
     rf"{_FLEET}, for odd $a \le b$ and summing over the odd $i$ from $a$ to $b$, "
@@ -264,6 +263,8 @@ CLAIMS = [
         theorem_1_2,
         "held as corrected",
         "The theorem itself says only $O(1)$. Its proof states $24F$.",
+        summary="On a tree, any fleet keeps every wait below $41F$.",
+        notebook=3,
     ),
     Claim(
         "Theorem 4.1",
@@ -272,6 +273,8 @@ CLAIMS = [
         theorem_4_1,
         "held as corrected",
         f"The preprint has $k(b - a + 4)F$. {_ROUNDED}",
+        summary="A run of bundles brings each vehicle at most $5F$ more work than time.",
+        notebook=3,
     ),
     Claim(
         "Section 4.2 (the factor 3)",
@@ -280,15 +283,21 @@ CLAIMS = [
         (ceil,),
         thirds,
         "verified in all cases",
+        summary="Groups three times as large make up for rounding down twice.",
+        reason="Both sides change only at whole numbers, and from 2 on a step of 3 adds 1 on the "
+        "left and 3 on the right. So the 11 halves from 0 to 5 are enough.",
+        notebook=3,
     ),
     Claim(
         "Claim 4.2",
         rf"{_TREE}, let $X$ be a set of requests. Of the optimum's trips that serve any of them, "
         r"let $n_e$ use the edge $e$. Then for every $e$, "
-        r"$$c(X, e) \le n_e,$$ and so $$\mathrm{cost}(X) \le 2 \sum_e n_e \ell(e).$$",
+        r"$$\mathrm{count}(X, e) \le n_e,$$ and so $$\mathrm{cost}(X) \le 2 \sum_e n_e \ell(e).$$",
         (traversals, cost),
         trips_on_an_edge,
         "held as printed",
+        summary="The optimum drives at least the cost of a set.",
+        notebook=3,
     ),
     Claim(
         "Lemma 4.3",
@@ -299,6 +308,8 @@ CLAIMS = [
         (cost,),
         cost_inequalities,
         "held as printed",
+        summary="Sets that overlap share their cost.",
+        notebook=3,
     ),
     Claim(
         "Corollary 4.4",
@@ -309,6 +320,8 @@ CLAIMS = [
         (analysis_sets, cost),
         glued_optimum,
         "held as printed",
+        summary="Regrouping the optimum's requests by interval adds no cost.",
+        notebook=3,
     ),
     Claim(
         "Lemma 4.5",
@@ -319,16 +332,20 @@ CLAIMS = [
         lemma_4_5,
         "held as printed",
         _ROUNDED,
+        summary="A bundle breaks into small groups that drive no more than its cost.",
+        notebook=3,
     ),
     Claim(
         "Lemma 4.6",
         "Let $k$ machines take jobs in order of release. Let no job take longer than $P$, and let "
-        r"those released from any time $a$ to any $b \ge a$ take at most $k(b-a) + D$ together. "
-        r"Then a job released at $r$ is completed at a time $t$ with "
-        r"$$t - r \le D/k + 2(k-1)P/k.$$",
+        r"those released from any time $a$ to any $b \ge a$ take at most $k(b-a) + \Delta$ "
+        r"together. Then a job released at $r$ is completed at a time $t$ with $$t - r \le "
+        r"\Delta/k + 2(k-1)P/k.$$",
         (first_in_first_out,),
         first_come,
         "held as printed",
+        summary="A queue with a small backlog and short jobs has short waits.",
+        notebook=3,
     ),
 ]
 
@@ -339,6 +356,8 @@ CONTROLS = [
         (TreeBundles,),
         partial(bounded_waits, bound=lambda k: 24, days=12),
         "must fail",
+        summary="On a tree, any fleet keeps every wait within $24F$.",
+        notebook=3,
     ),
     Claim(
         "Theorem 4.1 as printed",
@@ -346,6 +365,8 @@ CONTROLS = [
         (bundles, cost),
         partial(backlog, constant=4),
         "must fail",
+        summary="A run of bundles brings each vehicle at most $4F$ more work than time.",
+        notebook=3,
     ),
     Claim(
         "Lemma 4.5 without the binary tree",
@@ -355,6 +376,8 @@ CONTROLS = [
         partial(good_groups, grouping=groups_without_binary_tree),
         "must fail",
         "This shortcut is ours. The preprint makes the tree binary first, and says that it must.",
+        summary="Groups stay small even if the tree is not made binary.",
+        notebook=3,
     ),
     Claim(
         "Nearest side for many vehicles",
@@ -368,5 +391,7 @@ CONTROLS = [
         "must fail",
         "The preprint never claims this. Nor is that split unfit for a fleet: `MergedBundles` uses "
         "it, and reaches the same backlog by another proof.",
+        summary="For a fleet, the nearest side costs no more than the optimum's split.",
+        notebook=3,
     ),
 ]

@@ -30,7 +30,14 @@ from fdp.trees import (
 from fdp.trees.bundles import require_tree
 
 from ...shared.analysis import analysis_sets
-from ..corrections.one_vehicle import in_printed_order, overfull_bundle, patient_star, stubborn
+from ..corrections.one_vehicle import (
+    doubling_serves,
+    in_printed_order,
+    overfull_bundle,
+    patient_star,
+    sightseeing,
+    stubborn,
+)
 from ..ledger import Case, Claim
 from ..tightness import worst_case
 from .days import forks, tight_day
@@ -84,9 +91,8 @@ def _edge_by_edge(tree: Tree, places: Places, e: Vertex) -> float:
 
 
 def submodular(rng: random.Random) -> Iterator[Case]:
-    """Each side is a sum over edges, and an edge's share depends only on which of the four sets
-    have a vertex below it and $e$. All 16 choices are run, for each inequality. Random sets on
-    random trees then test that the code computes that sum."""
+    """All 16 cases of one edge, for each inequality. Random sets on random trees then test that
+    the code computes the sum over the edges."""
     for m, sets in _on_one_edge(4):
         yield from _three_inequalities(m, *sets)
     for _ in range(300):
@@ -102,8 +108,8 @@ def _glued(m: Measure, early: Places, own: Places, late: Places) -> Case:
 
 
 def glued_bundle(rng: random.Random) -> Iterator[Case]:
-    """As for Lemma 3.1, an edge has finitely many cases: all 8 for the bundle's three parts are
-    run. Then every bundle and vertex of planted and optimally solved days."""
+    """All 8 cases of one edge. Then every bundle and vertex of planted and optimally solved
+    days."""
     yield from (_glued(m, *sets) for m, sets in _on_one_edge(3))
     for tree, F, witness in _days(rng, 40):
         for bundle in bundles(witness.instance, F):
@@ -116,8 +122,8 @@ def _paid(m: Measure, before: Places, own: Places, after: Places) -> Case:
 
 
 def glued_optimum(rng: random.Random) -> Iterator[Case]:
-    """$S_{i-1}$ and $S_i$ fall into four parts by interval, so an edge has 16 cases, and all are
-    run. Then every interval and vertex, with the $S_i$ of planted and of optimal schedules."""
+    """All 16 cases of one edge. Then every interval and vertex, with the $S_i$ of planted and of
+    optimal schedules."""
     for m, (a, b, c, d) in _on_one_edge(4):
         yield _paid(m, a | b, b | c, c | d)
     for tree, F, witness in _days(rng, 40):
@@ -178,10 +184,20 @@ def doubling(rng: random.Random) -> Iterator[Case]:
         )
 
 
-_ONE = r"On a tree with $k = 1$, $c = \infty$ and $F \ge \mathrm{OPT}$"
+def doubling_without_return(rng: random.Random) -> Iterator[Case]:
+    """One request, and a policy that delivers it at once but then keeps the vehicle out."""
+    yield Case(0, 0, also=doubling_serves(sightseeing))
+
+
+_ONE = r"On a tree with $k = 1$, $c = \infty$ and $F \ge F^*$"
 _BACKLOG = (
     rf"{_ONE}, for odd $a \le b$ and summing over the odd $i$ from $a$ to $b$, "
     r"$$2 \sum_i \mathrm{mst}(R'_i) \le (b - a + %d)F.$$"
+)
+_DOUBLING = (
+    r"Whenever it is told an $F \ge F^*$, let a policy have $\mathrm{wait} \le \beta F$%s. "
+    r"Guess $F$. When a guess fails, delay all requests by another $3\beta F$ and then double $F$. "
+    r"This policy, which is told nothing, has $$\mathrm{wait} \le 8\beta \cdot F^*.$$"
 )
 
 CLAIMS = [
@@ -193,6 +209,8 @@ CLAIMS = [
         eight_F,
         "held as corrected",
         "The theorem itself says only $O(1)$. Its proof states $8F$ and names no order of visits.",
+        summary="On a tree, one vehicle keeps every wait within $8F$.",
+        notebook=2,
     ),
     Claim(
         "Section 3.1 (the split)",
@@ -203,6 +221,8 @@ CLAIMS = [
         (nearest_side,),
         nearest_is_cheapest,
         "held as printed",
+        summary="The nearest side is the cheapest split for one vehicle.",
+        notebook=2,
     ),
     Claim(
         "Lemma 3.1",
@@ -215,6 +235,9 @@ CLAIMS = [
         (mst, mst_e),
         submodular,
         "verified in all cases",
+        summary="Sets that overlap share their subtrees.",
+        reason="Each side is a sum over edges, and four sets can reach below an edge in 16 ways.",
+        notebook=2,
     ),
     Claim(
         "Corollary 3.2",
@@ -225,15 +248,23 @@ CLAIMS = [
         (mst_e,),
         glued_bundle,
         "verified in all cases",
+        summary="A bundle costs at most its odd interval and its two additions.",
+        reason="Each side is a sum over edges, and a bundle's three parts can reach below an "
+        "edge in 8 ways.",
+        notebook=2,
     ),
     Claim(
         "Corollary 3.3",
-        r"On a tree with $F \ge \mathrm{OPT}$, for every $i$ and every vertex or edge $e$, "
+        r"On a tree with $F \ge F^*$, for every $i$ and every vertex or edge $e$, "
         r"$$\mathrm{mst}_e(S_{i-1} \cup R_i) + \mathrm{mst}_e(R_i \cup S_i) \le "
         r"\mathrm{mst}_e(S_{i-1}) + \mathrm{mst}_e(S_i) + \mathrm{mst}_e(R_i).$$",
         (analysis_sets, mst_e),
         glued_optimum,
         "verified in all cases",
+        summary="Regrouping the optimum's requests by interval adds no length.",
+        reason="Each side is a sum over edges, and the four sets involved can reach below an "
+        "edge in 16 ways.",
+        notebook=2,
     ),
     Claim(
         "Lemma 3.4",
@@ -242,22 +273,30 @@ CLAIMS = [
         backlog,
         "held as corrected",
         "The preprint has $(b - a + 4)F$.",
+        summary="A run of bundles brings at most $5F$ more work than time.",
+        notebook=2,
     ),
     Claim(
         "Appendix A",
-        r"Let a policy have $\mathrm{wait} \le \beta F$ whenever it is told an "
-        r"$F \ge \mathrm{OPT}$. Guess $F$. When a guess fails, delay all requests by another "
-        r"$3\beta F$ and then double $F$. This policy, which is told nothing, has "
-        r"$$\mathrm{wait} \le 8\beta \cdot \mathrm{OPT}.$$",
+        _DOUBLING % r", and bring each vehicle back within $2\beta F$ of leaving",
         (Doubling,),
         doubling,
-        "held as printed",
+        "held as corrected",
+        "The preprint does not state the hypothesis that the vehicles come back in time.",
+        summary="Guessing $F$ by doubling costs a factor of 8.",
+        notebook=1,
     ),
 ]
 
 CONTROLS = [
     Claim(
-        "Lemma 3.4 as printed", _BACKLOG % 4, (bundles,), partial(backlog, constant=4), "must fail"
+        "Lemma 3.4 as printed",
+        _BACKLOG % 4,
+        (bundles,),
+        partial(backlog, constant=4),
+        "must fail",
+        summary="A run of bundles brings at most $4F$ more work than time.",
+        notebook=2,
     ),
     Claim(
         "8F in any order",
@@ -265,5 +304,16 @@ CONTROLS = [
         (bundles,),
         eight_F_in_any_order,
         "must fail",
+        summary="Any depth-first order keeps every wait within $8F$.",
+        notebook=2,
+    ),
+    Claim(
+        "Appendix A as printed",
+        _DOUBLING % "",
+        (Doubling,),
+        doubling_without_return,
+        "must fail",
+        summary="Doubling works however long the vehicles stay out.",
+        notebook=1,
     ),
 ]

@@ -112,27 +112,27 @@ def _factor(rng: random.Random, alpha: float, orders: int, capacity: int | None)
 
 
 def exact_tours(rng: random.Random) -> Iterator[Case]:
-    r"""Planted and optimally solved days, with and without a capacity, for $\epsilon$ from 0.25
+    r"""Planted and optimally solved days, with and without a capacity, for $\varepsilon$ from 0.25
     to 2."""
     return _waits(rng, True, [None, 1, 2, 4])
 
 
 def tsp_tours(rng: random.Random) -> Iterator[Case]:
     r"""Christofides' tours against the shortest. Then planted and optimally solved days, for
-    $\epsilon$ from 0.25 to 2."""
+    $\varepsilon$ from 0.25 to 2."""
     yield from _factor(rng, 1.5, orders=20, capacity=None)
     yield from _waits(rng, False, [None])
 
 
 def cvrp_tours(rng: random.Random) -> Iterator[Case]:
     r"""Partitioned tours against the shortest. Then planted and optimally solved days with a
-    capacity of 1 to 4, for $\epsilon$ from 0.25 to 2."""
+    capacity of 1 to 4, for $\varepsilon$ from 0.25 to 2."""
     yield from _factor(rng, 2.5, orders=8, capacity=4)
     yield from _waits(rng, False, [1, 2, 3, 4])
 
 
 def one_vehicle(rng: random.Random) -> Iterator[Case]:
-    r"""Planted days on stars and on sparse graphs, for $\epsilon$ from 0.25 to 2."""
+    r"""Planted days on stars and on sparse graphs, for $\varepsilon$ from 0.25 to 2."""
     for epsilon in (0.25, 0.5, 1, 2) * 2:
         for graph, F in (nx.star_graph(60), 1), (sparse_graph(rng, 8), 8):
             day = planted(graph, 0, F, 30, rng.randrange(10**9)).instance
@@ -143,24 +143,26 @@ def one_vehicle(rng: random.Random) -> Iterator[Case]:
 
 
 _WAIT = (
-    r"On any graph with %s and $F \ge \mathrm{OPT}$, let Algorithm 2 use %s tours within a factor "
-    r"$\alpha$ of the shortest. At speed $\alpha + \epsilon$ it has "
-    r"$$\mathrm{wait} \le (4\alpha + 4)F/\epsilon.$$"
+    r"On any graph with %s and $F \ge F^*$, let Algorithm 2 use %s tours within a factor "
+    r"$\alpha$ of the shortest. At speed $\alpha + \varepsilon$ it has "
+    r"$$\mathrm{wait} \le (4\alpha + 4)F/\varepsilon.$$"
 )
 _BACK = (
-    r"On any graph with $F \ge \mathrm{OPT}$, let $\gamma = (2\alpha + 2)/\epsilon$, and cut the "
+    r"On any graph with $F \ge F^*$, let $\gamma = (2\alpha + 2)/\varepsilon$, and cut the "
     r"tour of Algorithm 2 %s. There are at most $k$ pieces, and the length $T$ of each, from the "
-    r"depot and back, has $$T/(\alpha + \epsilon) \le \gamma F.$$"
+    r"depot and back, has $$T/(\alpha + \varepsilon) \le \gamma F.$$"
 )
 
 CLAIMS = [
     Claim(
         "Theorem 1.4a",
-        r"On any graph with any $k$, any $c$ and $F \ge \mathrm{OPT}$, let Algorithm 2 use "
-        r"shortest tours. At speed $1 + \epsilon$ it has $$\mathrm{wait} \le 8F/\epsilon.$$",
+        r"On any graph with any $k$, any $c$ and $F \ge F^*$, let Algorithm 2 use "
+        r"shortest tours. At speed $1 + \varepsilon$ it has $$\mathrm{wait} \le 8F/\varepsilon.$$",
         (TourBatches, tour_through),
         exact_tours,
         "held as printed",
+        summary="With shortest tours, a little extra speed gives a constant ratio.",
+        notebook=4,
     ),
     Claim(
         "Theorem 1.4b",
@@ -170,6 +172,8 @@ CLAIMS = [
         "held as printed",
         r"The code has $\alpha = 1.5$. The preprint takes the best factor that polynomial time "
         "allows, which it notes to be below 1.5.",
+        summary="So do quickly found tours with more speed, without a capacity.",
+        notebook=4,
     ),
     Claim(
         "Theorem 1.4c",
@@ -178,22 +182,29 @@ CLAIMS = [
         cvrp_tours,
         "held as printed",
         r"The code has $\alpha = 2.5$.",
+        summary="The same holds with a capacity.",
+        notebook=4,
     ),
     Claim(
         "Lemma 5.1",
-        r"On any graph with $F \ge \mathrm{OPT}$, the length $T$ of the shortest CVRP tour through "
+        r"On any graph with $F \ge F^*$, the length $T$ of the shortest CVRP tour through "
         r"the requests released from time $a$ to time $b$ has $$T \le k(b - a + 2F).$$",
         (shortest_tour,),
         short_tours,
         "held as printed",
+        summary="The requests of a window have a short tour.",
+        notebook=4,
     ),
     Claim(
         "Section 5 (one vehicle)",
-        r"On any graph with $k = 1$ and $F \ge \mathrm{OPT}$, serve each window of $2F/\epsilon$ "
-        r"by a shortest tour. At speed $1 + \epsilon$ this has $$\mathrm{wait} \le 4F/\epsilon.$$",
+        r"On any graph with $k = 1$ and $F \ge F^*$, serve each window of $2F/\varepsilon$ "
+        r"by a shortest tour. At speed $1 + \varepsilon$ this has $$\mathrm{wait} \le "
+        r"4F/\varepsilon.$$",
         (TourBatches,),
         one_vehicle,
         "held as printed",
+        summary="One vehicle needs only half as long a window.",
+        notebook=4,
     ),
     Claim(
         "Lemma 5.2",
@@ -202,6 +213,8 @@ CLAIMS = [
         back_in_time,
         "held as corrected",
         "The preprint does not say that a piece must begin and end at a request.",
+        summary="Every vehicle is back when the next window ends.",
+        notebook=4,
     ),
 ]
 
@@ -212,5 +225,7 @@ CONTROLS = [
         (cut,),
         cut_anywhere,
         "must fail",
+        summary="The tour may be cut at a vertex that it only passes.",
+        notebook=4,
     ),
 ]

@@ -5,8 +5,8 @@ from . import lower_bounds, many_vehicles, one_vehicle, speeding
 _PARTS = one_vehicle, many_vehicles, speeding, lower_bounds
 _BY_KEY = {correction.key: correction for part in _PARTS for correction in part.CORRECTIONS}
 _RANKED = """
-    long-jobs drive-home tour-reduction
-    rounding-the-split order-of-a-round table-of-costs cut-at-requests
+    drive-home long-jobs tour-reduction
+    rounding-the-split order-of-a-round table-of-costs cut-at-requests back-in-time
     ladder-requests groups-on-an-edge speeding-size offline-pairing
     order-of-doubling rounds-and-trips
 """

@@ -56,9 +56,9 @@ def _speeding_size(p: int = 2, inverse: int = 50) -> Evidence:
     facts: dict[str, object] = {
         f"vertices for $p = {p}$, as printed": printed,
         f"vertices for $p = {p}$, counted": n,
-        rf"$p$ for $\epsilon = 1/{inverse}$, as printed": (inverse + 1) / 20,
-        rf"forced wait at $\epsilon = 1/{20 * p - 1}$ (proven bound)": round(forced[0], 2),
-        rf"forced wait at $\epsilon = 1/{inverse}$, with $p = {p}$ (proven bound)": round(
+        rf"$p$ for $\varepsilon = 1/{inverse}$, as printed": (inverse + 1) / 20,
+        rf"forced wait at $\varepsilon = 1/{20 * p - 1}$ (proven bound)": round(forced[0], 2),
+        rf"forced wait at $\varepsilon = 1/{inverse}$, with $p = {p}$ (proven bound)": round(
             forced[1], 2
         ),
     }
@@ -103,27 +103,29 @@ CORRECTIONS = [
         "is 17.5: a middle vertex waits one segment of 14, and lies 3.5 into the next trip.",
         _ladder_requests,
         "slip",
-        "In the requests of Appendix C.1, read $i$ for $h$, and let the first set run over $i$ "
-        "from 0 to $p-1$.",
+        "The formula for the requests of Appendix C.1 has a wrong letter and a wrong range. Its "
+        "text says what is meant.",
         "When each vertex of the base instance orders, for $p = 2$: by the printed formula, and as "
         "the text describes it.",
         "The base instance twice, with release times. As printed, its central path never orders.",
+        claims=("Lemma C.1",),
     ),
     Correction(
         "speeding-size",
         "The size of the instance against speed (Appendix C.3)",
         "The preprint joins $p$ base graphs at the depot and counts $p(14p+8) - 1$ vertices. "
-        r"It also takes $p = 1/(20\epsilon) + 0.05$ to be whole once $\epsilon$ is small, which "
-        r"is so only for $\epsilon = 1/(20p-1)$.",
+        r"It also takes $p = 1/(20\varepsilon) + 0.05$ to be whole once $\varepsilon$ is small, "
+        r"which is so only for $\varepsilon = 1/(20p-1)$.",
         "Each copy has $14p+8$ vertices beside the shared depot, so $n = p(14p+8) + 1$. For any "
-        r"other $\epsilon \leq 1/39$, round $p$ down. Then $\epsilon \leq 1/(20p-1)$, so the "
+        r"other $\varepsilon \leq 1/39$, round $p$ down. Then $\varepsilon \leq 1/(20p-1)$, so the "
         "vehicle needs at least as long for the $p(L+1)$ of driving as the proof assumes, and the "
-        r"forced wait is still $0.3p - O(1) = \Omega(1/\epsilon)$.",
+        r"forced wait is still $0.3p - O(1) = \Omega(1/\varepsilon)$.",
         _speeding_size,
         "slip",
-        "In Appendix C.3, $n$ is $p(14p+8) + 1$, not $p(14p+8) - 1$, and $p$ needs rounding.",
+        "Appendix C.3 counts two vertices too few, and its number of phases needs rounding.",
         r"The printed $p$ is whole only at the dots. Between them it can be rounded down.",
         "A rising line with a staircase below it, which touches it at five dots.",
+        claims=("Theorem 1.5a",),
     ),
     Correction(
         "offline-pairing",
@@ -144,5 +146,6 @@ CORRECTIONS = [
         "One phase with $p = 2$ and $v^* = v_2$. Above, the first trip suits $v^*$. Below, it does "
         "not, and the phase takes 2 longer.",
         "The requests of one phase twice, joined in pairs. Below, one pair spans both leaves.",
+        claims=("Appendix D",),
     ),
 ]

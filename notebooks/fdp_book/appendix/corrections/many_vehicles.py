@@ -154,7 +154,7 @@ def rounding() -> Evidence:
         chosen = min((split_cost(rounded, sets, left, F), left) for left in lefts)[1]
         paid = split_cost(tree, sets, chosen, F)
         digits = f"{epsilon:.5f}".rstrip("0")
-        facts[rf"true cost of the best split after rounding, $\epsilon = {digits}$"] = paid
+        facts[rf"true cost of the best split after rounding, $\varepsilon = {digits}$"] = paid
         errors.append(paid - best.cost > epsilon * F)
     figure, (left, right) = subplots(1, 2, (8, 3))
     plot_sides(town, sets, chosen, F, left, "best after rounding")
@@ -174,18 +174,19 @@ CORRECTIONS = [
         "jobs of $6F$ to the other 15 and leaves one job of about $15F$ waiting. That job's last "
         "delivery was ordered at $5F$. The optimum serves each request alone. Longer days do the "
         "same to smaller fleets.",
-        "Use $P = 16F$, and the backlog $D = 5kF$ that allows for the optimum's last way home. "
-        "Lemma 4.6 then finishes each job within $5F + 32F(k-1)/k$ of its release, and a request "
-        "waits at most $4F$ for that release. So no wait exceeds $9F + 32F(k-1)/k < 41F$. Theorem "
-        "1.2 claims only a constant, and stands. We do not know whether this one is tight.",
+        r"Use $P = 16F$, and the backlog $\Delta = 5kF$ that allows for the optimum's last way "
+        "home. Lemma 4.6 then finishes each job within $5F + 32F(k-1)/k$ of its release, and a "
+        "request waits at most $4F$ for that release. So no wait exceeds $9F + 32F(k-1)/k < 41F$. "
+        "Theorem 1.2 claims only a constant, and stands. We do not know whether this one is "
+        "tight.",
         long_jobs,
         "constant",
-        "For several vehicles on a tree, the proof gives $9F + 32F(k-1)/k < 41F$, not $24F$. It "
-        "takes $8F$ for the longest job, which can be $16F$. We have days on which a wait exceeds "
-        "$24F$.",
+        "For several vehicles on a tree, the proof gives $41F$, not $24F$. Its last line counts "
+        "the longest round one way only. We have days on which a wait exceeds $24F$.",
         "The tree algorithm with 36 vehicles. Each bar is a group's round. The last group finds "
         "every vehicle busy, and the request that it delivers last waits more than $24F$.",
         "Bars of work for 36 vehicles, which all end together. One long bar begins only then.",
+        claims=("Theorem 1.2 (many vehicles)", "24F as printed"),
     ),
     Correction(
         "groups-on-an-edge",
@@ -201,11 +202,11 @@ CORRECTIONS = [
         "lemma holds as printed.",
         binary_tree,
         "slip",
-        r"In the proof of Lemma 4.5, read $\lfloor \mathrm{mst}'_e / 3F \rfloor + 1$ for "
-        r"$\lceil \mathrm{mst}'_e / 3F \rceil$. The lemma is unchanged.",
+        "The proof of Lemma 4.5 can count one group too few on an edge. The lemma has room for it.",
         "The groups of a star with nine leaves and $F = 1$. Nothing lies strictly below a leaf, "
         "and each leaf's edge is used by one group.",
         "A star of nine leaves, divided into groups of neighbouring leaves.",
+        claims=("Lemma 4.5",),
     ),
     Correction(
         "table-of-costs",
@@ -217,7 +218,7 @@ CORRECTIONS = [
         "differ in cost.",
         "Keep in each cell the *least cost* of the edges below. A side's state at a vertex is "
         'either "nothing below" or the new length strictly below the vertex, and a request at an '
-        "inner vertex chooses a side as one at a leaf does. The count $c$ of every edge above "
+        "inner vertex chooses a side as one at a leaf does. The count of every edge above "
         "depends on the two states alone, so of two splits with the same states only the cheaper "
         "matters. A further $F$ of length adds exactly one traversal to each of those edges. It "
         "can be paid for at once, so whole lengths and a whole $F$ need at most $(F+1)^2$ cells at "
@@ -225,38 +226,44 @@ CORRECTIONS = [
         table_of_costs,
         "procedure",
         "The dynamic programme for the split must keep the least cost in each cell. A yes or no "
-        "is not enough.",
+        "is not enough, since two splits can share a cell and differ in cost.",
         "Two splits with $F = 4$. Each adds a length of 4 to the left and 2 to the right, so they "
         "share a cell of the top edge, but their costs differ.",
         "The same tree twice, with its three leaves divided differently between left and right.",
+        claims=("Theorem 1.2 (many vehicles)",),
     ),
     Correction(
         "rounding-the-split",
         "Rounding the lengths (§4.4)",
         "To make the split polynomial, the preprint rounds edges to multiples of "
-        r"$\epsilon F/(n|R|)$ and counts an error of $\epsilon F$. That bounds the error in "
+        r"$\varepsilon F/(n|R|)$ and counts an error of $\varepsilon F$. That bounds the error in "
         "length. But the proof needs the split of least *cost*, and the cost jumps wherever a "
         "length crosses a multiple of $F$. In the example two leaves add exactly $F$, and a little "
         "less once they are rounded, down or to the nearest multiple. The split then costs $2F/3$ "
-        r"too much. This happens for arbitrarily small $\epsilon$: for 0.3, 0.003, 0.00003 and so "
-        "on. It can recur in every interval. Nor does an online algorithm know $|R|$.",
-        r"Keep depths and the factors $\ell(e)$ exact. Round *down* only the lengths in the "
-        "table, by at most $F/4$ in all; for $m$ stops, $O(m^2)$ cells suffice. The table's "
-        "minimum is then at most the true one, so the comparison with the optimum stands for the "
-        "rounded counts. Let those of a bundle add up to $C$ on an edge. Each of its two floors "
-        r"hides less than $1.25F$, so $\mathrm{mst}_e \leq (C + 2.5)F \leq 3.5CF$. Cut that "
-        "bundle's groups at $3.5F$ in place of $3F$, and at most $C$ of them use the edge. Allow "
-        "cuts at the top of an edge too. A group then joins two parts of under $3.5F$ and one "
-        "way home, so it stays within $8F$ and the bound on waits is unchanged. The code starts "
-        "on a coarser grid, and refines it only until the groups that its split needs are shown "
-        "to be paid for.",
+        r"too much. This happens for arbitrarily small $\varepsilon$: for 0.3, 0.003, 0.00003 and "
+        "so on. It can recur in every interval. Nor does an online algorithm know $|R|$.",
+        r"Keep the depths and the factors $\ell(e)$ exact. For a split of $m$ stops, round the "
+        "lengths in a table *down* to multiples of $F/4m$ whenever two tables are joined. The "
+        "tables then have polynomial size, no length is too small by $F/4$ or more, and the "
+        "table's least cost is at most the true one."
+        "\n\n"
+        "Cut the groups at $3.5F$ in place of $3F$. Let the table's three counts for a bundle "
+        r"add up to $N \geq 1$ on an edge $e$. Two of them are rounded, and each of those hides "
+        r"less than $1.25F$. So $\mathrm{mst}_e \leq (N + 2.5)F \leq 3.5NF$, and at most $N$ "
+        "groups use the edge. Allow cuts at the top of an edge too. A group then has two parts "
+        "of under $3.5F$ and one way home, so it stays within $8F$, and the bound on waits is "
+        "unchanged."
+        "\n\n"
+        "Notebook 8 has the proof in full, with the test by which the library accepts a coarser "
+        "rounding.",
         rounding,
         "procedure",
         "Rounding the lengths, which makes the split for several vehicles polynomial, can cost far "
-        r"more than $\epsilon F$. Another way of rounding keeps both the running time and the "
+        r"more than $\varepsilon F$. Another way of rounding keeps both the running time and the "
         "bound.",
         "The split that is cheapest after rounding, and the one that is truly cheapest, with "
         "$F = 6$. The two leaves together add exactly $F$, which rounding hides.",
         "The same tree twice, with its two leaves divided differently between left and right.",
+        claims=("Theorem 4.1", "Lemma 4.5"),
     ),
 ]

@@ -1,12 +1,14 @@
 """§2, §3 and Appendix A."""
 
+import math
+from collections.abc import Callable
 from functools import partial
 
 import networkx as nx
 
-from fdp.core.checks import InvalidSchedule
+from fdp.core.checks import InvalidSchedule, PolicyError
 from fdp.core.model import Instance
-from fdp.core.policy import Answer, Decide, State, Wait
+from fdp.core.policy import Answer, Decide, Drive, State, Wait
 from fdp.core.schedule import Schedule, Trip
 from fdp.core.simulator import simulate
 from fdp.core.validator import validate
@@ -111,6 +113,43 @@ def order_of_doubling() -> Evidence:
     return Evidence(facts, schedule.max_flow_time == mended[-1] <= 8 * best < printed[-1], figure)
 
 
+def _one_request() -> Instance:
+    """The path o, a, z, with one request at a. The optimum is 1."""
+    return Instance(nx.path_graph("oaz"), "o", [(0, "a")])
+
+
+def sightseeing(F: float) -> Decide:
+    """On that path this delivers at once (β = 1), and then shuttles from a to z for over 2F."""
+    walk = ["o", "a", *["z", "a"] * math.ceil(F), "o"]
+    return lambda state: Drive(list(state.waiting), walk)
+
+
+def doubling_serves(policy_for: Callable[[float], Decide]) -> bool:
+    """Whether doubling around a policy with β = 1 ever serves the request on that path."""
+    try:
+        simulate(_one_request(), Doubling(policy_for, beta=1))
+    except PolicyError:
+        return False
+    return True
+
+
+def back_in_time() -> Evidence:
+    told = simulate(_one_request(), sightseeing(1))
+    served = doubling_serves(sightseeing)
+    served_if_home = doubling_serves(lambda F: sightseeing(0))
+    figure, ax = subplots(size=(7, 2))
+    plot_timeline(told, ax)
+    ax.axvline(2, color=INK, ls=":")
+    ax.set_xlabel("time (dotted: 2βF)")
+    facts: dict[str, object] = {
+        "the wait, when the policy is told $F = 1$": told.max_flow_time,
+        "time that its vehicle is away": told.driving_time,
+        "doubling serves the request": served,
+        "doubling serves it if the vehicle goes straight home": served_if_home,
+    }
+    return Evidence(facts, told.max_flow_time == 1 and served_if_home and not served, figure)
+
+
 def rounds_and_trips() -> Evidence:
     day = patient_star(2)
     schedule = simulate(day, TreeBundles(3))
@@ -144,6 +183,7 @@ CORRECTIONS = [
         "A round that passes the depot counts as several trips. No delivery time changes.",
         "One bundle with a request on each side of the depot is served by two trips.",
         "A depot with two leaves, each reached by a trip of its own colour.",
+        claims=("Theorem 1.2 (one vehicle)",),
     ),
     Correction(
         "drive-home",
@@ -159,12 +199,14 @@ CORRECTIONS = [
         "each of $k$ vehicles, turns Theorem 4.1 into $k(b-a+5)F$.",
         drive_home,
         "constant",
-        "Lemma 3.4 holds with $(b-a+5)F$, not $(b-a+4)F$, and Theorem 4.1 with $k$ times that. The "
-        "proofs leave out the optimum's last way home. Three requests break the printed bound.",
+        "The bound on the work of a run of bundles forgets that the optimum's vehicle has to "
+        "come home. So Lemma 3.4 and Theorem 4.1 need a 5 in place of a 4. Three requests break "
+        "the printed bound.",
         "Three requests that all land in the bundle $R'_3$, and their optimal schedule. Its last "
         "delivery comes by $5F$, the dotted line, but its last trip ends later.",
         "A tree with customers x, y and z, beside a timeline whose last trip runs past a dotted "
         "line.",
+        claims=("Lemma 3.4", "Theorem 4.1", "Lemma 3.4 as printed", "Theorem 4.1 as printed"),
     ),
     Correction(
         "order-of-a-round",
@@ -189,6 +231,28 @@ CORRECTIONS = [
         "last and waits more than $8F$. Below, the deepest comes last.",
         "Two timelines of three requests. The longest wait is 81 in the upper, and less in the "
         "lower.",
+        claims=("Theorem 1.2 (one vehicle)", "8F in any order"),
+    ),
+    Correction(
+        "back-in-time",
+        "Doubling needs the vehicles back (Appendix A)",
+        r"The preprint takes a trip longer than $2\beta F$ as proof that the guess $F$ is too "
+        "small. But it assumes only that the policy's waits are short. Take the path $o, a, z$ "
+        "with one request at $a$, and a policy that delivers at once and then shuttles between "
+        r"$a$ and $z$ for more than $2\beta F$. Every guess fails, and the request is never "
+        "served.",
+        r"Assume also that each vehicle is back within $2\beta F$ of leaving. Any policy that "
+        "drives straight home after a trip's last delivery does that, since the way home is no "
+        "longer than the way out. The preprint's own algorithms meet the hypothesis, so no "
+        "theorem changes.",
+        back_in_time,
+        "procedure",
+        "Doubling needs a hypothesis that is not stated: the policy must bring its vehicles back "
+        "in good time. Otherwise every guess can fail. The preprint's own algorithms do bring "
+        "them back.",
+        r"The policy, told $F = 1$. It delivers after 1, but is not back by $2\beta F = 2$.",
+        "A timeline with one short wait, and a trip that runs on past a dotted line.",
+        claims=("Appendix A", "Appendix A as printed"),
     ),
     Correction(
         "order-of-doubling",
@@ -204,10 +268,11 @@ CORRECTIONS = [
         r"the delay is below $6\beta F^*$. The last guess is below $2F^*$ and adds $2\beta F^*$.",
         order_of_doubling,
         "reading",
-        r"The ratio $8\beta$ of doubling is right. The delay grows by $3\beta F$ with the guess "
-        "that failed, as in the preprint's sum, and not with the doubled one.",
+        "When a guess of doubling fails, the delay grows by a multiple of that guess, as in the "
+        "preprint's sum, and not of the doubled one.",
         "The longest wait that each stage allows, under the two readings. Only the one that the "
         "preprint's sum uses stays below the bound.",
         "Two rising lines. The upper one crosses the dashed bound, and the lower one does not.",
+        claims=("Appendix A",),
     ),
 ]

@@ -79,7 +79,6 @@ def _approximation() -> Evidence:
     best = optimum(schedule.instance, time_limit=None)
     f, length = schedule.max_flow_time / best.lower, schedule_to_tour(schedule)[1]
     printed, mended = (TARGET - ALPHA) * n, (TARGET / ALPHA - 1) * n
-    rushed = tour_to_schedule(tour_reduction(polygon(n), 0, bound=n / 2), [range(1, n)])
     marks = {
         "allowed,\nas corrected": mended * best.lower,
         "allowed,\nas printed": printed * best.lower,
@@ -91,13 +90,10 @@ def _approximation() -> Evidence:
         "largest $f$ allowed, as printed": round(printed, 2),
         "largest $f$ allowed, as corrected": round(mended, 2),
         "best tour that the schedule drives": round(length, 2),
-        r"the length promised, $\alpha' L$": round(TARGET * n, 2),
-        "longest wait on the shortest tours if $L$ is the lower bound 4": round(
-            rushed.max_flow_time, 2
-        ),
+        r"the length promised, $\alpha L$": round(TARGET * n, 2),
     }
     confirmed = best.proven and mended < f <= printed and length > TARGET * n
-    return Evidence(facts, confirmed and rushed.max_flow_time > n, plot_reduction(schedule, marks))
+    return Evidence(facts, confirmed, plot_reduction(schedule, marks))
 
 
 CORRECTIONS = [
@@ -107,47 +103,50 @@ CORRECTIONS = [
         "By §2, a CVRP tour is a cycle in the graph, so it lists every vertex that it passes. "
         "Algorithm 2 ends a piece at the last vertex that fits, and Lemma 5.2 takes that vertex to "
         "be within $F$ of the depot. That is true of a request, but a vertex that is only passed "
-        r"may lie farther out. In the example, $k = 3$, $F = 3$, $\alpha = 1$ and $\epsilon = 4$, "
-        r"so $\gamma = 1$ and a piece may be 9 long. The first piece of the shortest tour runs "
+        r"may lie farther out. In the example, $k = 3$, $F = 3$, $\alpha = 1$ and $\varepsilon = "
+        r"4$, so $\gamma = 1$ and a piece may be 9 long. The first piece of the shortest tour runs "
         "from $a$ to $m$, and its vehicle is not back when the next window ends.",
         "Let the tour list only requests and the depot, joined by shortest paths, and cut it "
         "there. This may well be what the authors mean, since they also speak of the graph as a "
         "metric. The optimum reaches every request within $F$, so both ends of a piece are within "
         r"$F$ of the depot, and a vehicle drives at most $\alpha(\gamma+2)F + 2F$, which at speed "
-        r"$\alpha + \epsilon$ takes $\gamma F$. Successive pieces still start more than "
+        r"$\alpha + \varepsilon$ takes $\gamma F$. Successive pieces still start more than "
         r"$\alpha(\gamma+2)F$ apart along the tour, so there are at most $k$. Lemma 5.2 and "
         "Theorem 1.4 then hold with their printed constants.",
         _cuts,
         "procedure",
-        "Algorithm 2 must cut its tour at requests, and not at a vertex that it only passes. Its "
-        "constants then hold as printed.",
+        "Algorithm 2 must cut its tour at requests. A vertex that the tour only passes may lie "
+        "too far out for the vehicle to be back in time.",
         "The first vehicle's piece of the tour $o, a, b, m, c, o$. Nobody orders at $m$, which is "
         "farther than $F$ from the depot. Cut there, the piece outlasts its window.",
         "A graph twice. On the left a route runs out to m; on the right it turns home at b.",
+        claims=("Lemma 5.2", "Lemma 5.2, cutting at any vertex"),
     ),
     Correction(
         "tour-reduction",
         "The factor in the reduction from tours (Appendix B.2)",
-        r"The preprint writes $\alpha(\bar{n}L + fL)/\bar{n}$ as $\alpha L + fL/\bar{n}$, which "
-        r"drops a factor $\alpha$, and so allows $f \leq (\alpha' - \alpha)\bar{n}$. Take a "
-        r"regular octagon with sides of 1, $\alpha = 2$ and $\alpha' = 2.4$. A schedule that "
-        "drives an eight-pointed star in every copy is within that factor of the optimum, yet "
-        r"none of its tours is as short as $\alpha' L$. There are two typos as well. $L$ is called "
-        "a lower bound on the shortest tour, and then used as an upper one; and $n'$ twice stands "
-        r"for $\bar{n}$.",
-        "Let $L$ be an upper bound on the shortest tour, so that the optimum is at most $L$. "
-        r"The last requests arrive at $(\bar{n}-1)L$ and are served within $fL$, and the way home "
-        r"is at most $L/2$. So at speed $\alpha$ all trips together are at most "
-        r"$\alpha(\bar{n} + f)L$ long, and in some copy at most $\alpha(1 + f/\bar{n})L$. That is "
-        r"at most $\alpha' L$ for $f \leq (\alpha'/\alpha - 1)\bar{n}$, which is still "
-        r"$\Omega(\sqrt{n})$. Theorems 1.5b and 1.5c stand.",
+        r"We write $s$ for the speed, and $\alpha$ for the factor wanted for the tour; the "
+        r"preprint has $\alpha$ and $\alpha'$. It writes $s(\bar{n}L + fL)/\bar{n}$ as $sL + "
+        r"fL/\bar{n}$, which drops a factor $s$, and so allows $f \leq (\alpha - s)\bar{n}$. Take "
+        r"a regular octagon with sides of 1, $s = 2$ and $\alpha = 2.4$. A schedule that drives "
+        "an eight-pointed star in every copy is within that factor of the optimum, yet none of "
+        r"its tours is as short as $\alpha L$. There are two typos as well. $L$ is called a lower "
+        "bound on the shortest tour, and then used as an upper one; and $n'$ twice stands for "
+        r"$\bar{n}$.",
+        "Let $L$ be an upper bound on the shortest tour, so that the optimum is at most $L$. The "
+        r"last requests arrive at $(\bar{n}-1)L$ and are served within $fL$, and the way home is "
+        r"at most $L/2$. So at speed $s$ all trips together are at most $s(\bar{n} + f)L$ long, "
+        r"and in some copy at most $s(1 + f/\bar{n})L$. That is at most $\alpha L$ for $f \leq "
+        r"(\alpha/s - 1)\bar{n}$, which is still $\Omega(\sqrt{n})$. Theorems 1.5b and 1.5c "
+        "stand.",
         _approximation,
         "constant",
-        r"The reduction of Appendix B.2 needs $f \le (\alpha'/\alpha - 1)\bar{n}$, not "
-        r"$f \le (\alpha' - \alpha)\bar{n}$. That is still $\Omega(\sqrt{n})$.",
+        "The reduction from tours in Appendix B.2 drops a factor, the speed. With it, the "
+        "approximation that is shown to be hard changes by a constant factor only.",
         "A schedule that drives a star in each copy of an octagon. Its waits stay within what the "
         "preprint allows, and exceed what the corrected bound allows.",
         "An octagon with a star-shaped tour, and waits that rise from phase to phase until they "
         "lie between two marked limits.",
+        claims=("Appendix B.2", "Appendix B.2, with the printed bound on f"),
     ),
 ]
