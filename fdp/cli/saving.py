@@ -1,15 +1,12 @@
-"""Write a table for a spreadsheet, in which users' text stays text."""
+"""Check the files that the command is to write, before the long work."""
 
-import csv
-import io
 import os
-import re
 from collections.abc import Collection
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    import pandas as pd
+from .._moved import on_demand
+
+__getattr__ = on_demand(__name__)  # released names that are now in fdp.comparison.saving
 
 
 def check_target(path: Path, kinds: Collection[str], overwrite: bool, inputs: list[Path]) -> None:
@@ -26,38 +23,3 @@ def check_target(path: Path, kinds: Collection[str], overwrite: bool, inputs: li
         raise ValueError(f"{path} exists already: choose another name, or pass --overwrite")
     if not os.access(path if path.exists() else path.parent, os.W_OK):
         raise ValueError(f"cannot write {path}: permission denied")
-
-
-def write(path: Path, data: bytes, overwrite: bool) -> None:
-    with path.open("wb" if overwrite else "xb") as file:
-        file.write(data)
-
-
-def as_csv(table: "pd.DataFrame") -> bytes:
-    """UTF-8 that Excel recognises. An apostrophe goes before what a spreadsheet would run."""
-    safe = table.map(lambda c: f"'{c}" if isinstance(c, str) and re.match(r"\s*[=+@-]", c) else c)
-    text: str = safe.astype(table.dtypes).to_csv(index=False, quoting=csv.QUOTE_NONNUMERIC)
-    return text.encode("utf-8-sig")
-
-
-def as_xlsx(table: "pd.DataFrame") -> bytes:
-    """A workbook whose text is stored as text, so that an id such as 007 or =1+1 stays as it is."""
-    from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
-
-    book, buffer = Workbook(write_only=True), io.BytesIO()
-    sheet = book.create_sheet("schedule")
-
-    def stored(value: object) -> object:
-        if not isinstance(value, str):
-            return value
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value))
-        cell.data_type = "s"
-        return cell
-
-    for letter in "ABCDEFGH":
-        sheet.column_dimensions[letter].width = 22
-    for row in [table.columns, *table.astype(object).where(table.notna(), None).to_numpy()]:
-        sheet.append(list(map(stored, row)))
-    book.save(buffer)
-    return buffer.getvalue()

@@ -13,7 +13,8 @@ Kind = Literal["globe", "plane", "tree", "diagram"]
 
 def layout(instance: Instance) -> tuple[Positions, Kind]:
     """The vertices' own `x` and `y` (or `pos`) if all have them; else a layout of ours."""
-    nodes, metric = instance.graph.nodes, instance.metric
+    nodes = instance.graph.nodes
+    metric = instance.metric
     try:
         at = {v: (float(nodes[v]["x"]), float(nodes[v]["y"])) for v in metric.depth}
         return at, "globe" if "4326" in str(instance.graph.graph.get("crs")) else "plane"

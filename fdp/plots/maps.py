@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
+from matplotlib.artist import setp
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
@@ -14,7 +15,7 @@ from ..core.metrics import PointMetric, Vertex
 from ..core.model import Instance
 from ..core.schedule import Schedule
 from .layout import Kind, Positions, layout
-from .style import INK, STREET, canvas, legend, plain, series
+from .style import INK, SMALL, STREET, canvas, if_narrow, legend, plain, series
 
 FEW = 16
 """Up to this many vertices, a map names them and gives the edges' lengths."""
@@ -32,7 +33,29 @@ def plot_map(
 ) -> Figure:
     """The graph, with a square for the depot and a dot wherever a request goes.
 
-    `at` gives positions of your own. The edges of a large complete graph are left out.
+    The edges of a large complete graph are left out.
+
+    Parameters
+    ----------
+    instance : Instance
+        Whose graph to draw.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+    at : dict, optional
+        Positions of your own: an (x, y) for each vertex.
+    labels : bool, optional
+        Whether to name the vertices. By default, if there are at most 16.
+    customers : bool
+        Whether to mark the vertices that have requests.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> import fdp
+    >>> figure = plot_map(fdp.generators.y_family(3))
     """
     figure, ax = canvas(ax, (6, 3.8))
     at, kind = layout(instance) if at is None else (at, "diagram")
@@ -58,7 +81,8 @@ def dots(ax: Axes, points: Sequence[tuple[float, float]], **style: object) -> No
 
 
 def _edges(instance: Instance) -> list[tuple[Vertex, Vertex]]:
-    reached, graph = instance.metric.depth, instance.graph
+    reached = instance.metric.depth
+    graph = instance.graph
     if isinstance(instance.metric, PointMetric) or graph.number_of_edges() > 4 * len(graph):
         return []
     pairs = {frozenset((u, v)): (u, v) for u, v in graph.edges() if u != v and u in reached}
@@ -72,17 +96,23 @@ def _name(
     edges: list[tuple[Vertex, Vertex]],
     homes: set[Vertex],
 ) -> None:
+    texts = []
     for v, (x, y) in at.items():
-        name, full = plain(v), v == instance.depot or v in homes
-        shape = "square" if v == instance.depot else "circle" if len(name) < 4 else "round"
+        name = plain(v)
+        shape = "circle" if len(name) < 4 else "round"
+        if v == instance.depot:
+            shape = "square"
+        full = v == instance.depot or v in homes
         box = {"boxstyle": f"{shape},pad=0.3", "fc": INK if full else "white", "ec": INK}
         colour = "white" if full else INK
-        ax.text(x, y, name, ha="center", va="center", size=9, color=colour, bbox=box, zorder=6)
+        texts.append(ax.text(x, y, name, size=9, color=colour, bbox=box, zorder=6))
     for u, v in edges:
         x, y = np.add(at[u], at[v]) / 2
         box = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none"}
         length = f"{instance.metric.edge(u, v):.3g}"
-        ax.text(x, y, length, ha="center", va="center", size=8, bbox=box, zorder=5)
+        texts.append(ax.text(x, y, length, size=8, bbox=box, zorder=5))
+    setp(texts, ha="center", va="center")
+    if_narrow(ax, "names", lambda: setp(texts, size=SMALL - 1.5))
 
 
 def _frame(ax: Axes, kind: Kind, latitude: float) -> None:
@@ -99,6 +129,7 @@ def _frame(ax: Axes, kind: Kind, latitude: float) -> None:
         ax.set_aspect(1 / max(math.cos(math.radians(latitude)), 0.01))
         ax.ticklabel_format(useOffset=False)
         ax.locator_params(nbins=4)
+        if_narrow(ax, "degrees", lambda: ax.locator_params(axis="x", nbins=2))
 
 
 def plot_routes(
@@ -112,12 +143,33 @@ def plot_routes(
     """The map with the walks of some trips, or of all.
 
     A trip has its vehicle's colour. Up to six trips get a lane and a pattern each.
+
+    Parameters
+    ----------
+    schedule : Schedule
+        Whose trips to draw.
+    ax : Axes, optional
+        Where to draw. By default, on a new figure.
+    trips : list of int, optional
+        Indexes into `schedule.trips`. By default, all.
+    at, labels : optional
+        As for `plot_map`.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> import fdp
+    >>> figure = plot_routes(fdp.simulate(fdp.generators.town(8), fdp.TakeAll()), trips=[0, 1])
     """
     figure, ax = canvas(ax, (7, 3.8))
     plot_map(schedule.instance, ax, at=at, labels=labels)
     at = at or layout(schedule.instance)[0]
     chosen = range(len(schedule.trips)) if trips is None else list(trips)
-    few, lanes = len(chosen) <= len(PATTERNS), dict[int, set[frozenset[Vertex]]]()
+    few = len(chosen) <= len(PATTERNS)
+    lanes: dict[int, set[frozenset[Vertex]]] = {}
     for n in chosen:
         trip = schedule.trips[n]
         steps = lanes.setdefault(n if few else trip.vehicle, set())

@@ -1,11 +1,16 @@
 import csv
 import re
+import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
 import pytest
 
-from fdp.cli import VERBS, main
+from fdp.cli import main
+from fdp.comparison import lineup
+from tests.limits import file_size_limit
 
 ORDERS = (
     "id,time,lat,lon\n=1+1,23:50,-33.86,151.21\n007,00:10,-33.88,151.2\n$x^$,00:11,-33.87,151.2\n"
@@ -40,7 +45,8 @@ def test_a_real_day(run, data):
     )
     assert re.search("TreeBundles does not apply.*Theorem 1.1", given)
     assert float(figures(given, "Replan with notice")[0]) >= 29
-    assert all(float(figures(other, name)[-1]) >= 1 for name in VERBS["compare"].ON_TREES)
+    on_trees = "TreeBundles", "MergedBundles", "SlidingBundles"
+    assert all(float(figures(other, name)[-1]) >= 1 for name in on_trees)
 
 
 def test_by_default_one_short_table_answers(run):
@@ -61,7 +67,7 @@ def test_running_out_of_memory_ends_in_one_line(run, monkeypatch):
     def fail(*_, **__):
         raise MemoryError
 
-    monkeypatch.setattr(VERBS["compare"], "compare_days", fail)
+    monkeypatch.setattr(lineup, "compare_days", fail)
     status, _, err = run(DAY)
     assert (status, err.count("\n")) == (2, 1) and "out of memory" in err
 
@@ -74,11 +80,11 @@ def test_advice_is_quoted_for_a_shell(run):
 def test_the_sample_with_chosen_policies_and_speed(run):
     status, out, _ = run("--sample --vehicles 3 --policies tourbatches,Guarded --speed 2")
     assert status == 0 and "Fifo" not in out and "ratio" not in out
-    assert "needs speed 2, so it holds" in out and figures(out, "Guarded(Replan)")
+    assert "TourBatches is proven to stay within" in out and figures(out, "Guarded(Replan)")
 
 
 def test_slow_policies_must_be_asked_for_on_a_large_day(run, monkeypatch):
-    monkeypatch.setattr(VERBS["compare"], "LARGE", 2)
+    monkeypatch.setattr(lineup, "LARGE", 2)
     assert "Replan is left out" in run(DAY)[1]
     assert figures(run(f"{DAY} --policies all")[1], "Replan")
 
@@ -112,6 +118,43 @@ def test_no_file_is_overwritten_unasked(run):
 
 
 @pytest.mark.parametrize(
+    "target", ["--save a.csv", "--save a.xlsx", "--plot a.png", "--plot a.pdf", "--report a.html"]
+)
+def test_a_full_disk_loses_nothing(run, target):
+    old = Path(target.split()[1])
+    old.write_text("mine", encoding="utf-8")
+    with file_size_limit(2048):
+        status, _, err = run(f"--sample --policies Fifo {target} --overwrite")
+    assert (status, err.count("\n")) == (2, 1) and f"cannot write {old}" in err
+    assert old.read_text(encoding="utf-8") == "mine"
+    assert sorted(path.name for path in Path().iterdir()) == [old.name, "orders.csv"]
+
+
+def test_several_fleets_end_in_the_answer(run):
+    status, out, _ = run(f"{DAY} --vehicles 1-2 --promise 5 --report a.html --save a.csv")
+    assert status == 0 and "With 1 courier. In minutes" in out
+    assert figures(out.split("orders over 5 minutes")[1], "Fifo") == ["0", "0"]
+    answer = "1 courier would have delivered every order within 5 minutes."
+    assert answer in out and answer in Path("a.html").read_text(encoding="utf-8")
+
+
+def test_a_ctrl_c_while_the_libraries_load_prints_no_traceback():
+    program = f"""
+import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+from fdp.cli import main
+assert "numpy" not in sys.modules
+def interrupt(event, args):
+    if event == "import" and args[0] == "numpy":
+        signal.raise_signal({signal.SIGINT:d})
+sys.addaudithook(interrupt)
+sys.exit(main())
+"""
+    done = subprocess.run([sys.executable, "-c", program, "--help"], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "fdp: interrupted\n")
+
+
+@pytest.mark.parametrize(
     ("line", "message"),
     [
         ("", "or else --sample"),
@@ -125,6 +168,11 @@ def test_no_file_is_overwritten_unasked(run):
         (f"{DAY} --column time=", "as in --column time=time"),
         (f"{DAY} --column time", "ROLE=NAME"),
         (f"{DAY} --vehicles 0", "vehicles must be"),
+        (f"{DAY} --vehicles two", "--vehicles takes 3, or 2-6"),
+        (f"{DAY} --vehicles 1-99999999999", "from 1 to 20 sizes"),
+        (f"{DAY} --promise 0", "--promise must be positive"),
+        (f"{DAY} --promise 9 --speed 2", "change --speed-kmh"),
+        (f"{DAY} --report a.pdf", "must end in .html"),
         (f"{DAY} --speed nan", "--speed must be"),
         (f"{DAY} --speed-kmh fast", "--speed-kmh must be a number"),
         (f"{DAY} --policies Best", "no policy 'Best'"),

@@ -34,7 +34,8 @@ def plot_fleets(table: "pd.DataFrame", promise: float, ax: Axes | None = None) -
     """The longest wait against the number of couriers, from a `sweep` over fleet sizes."""
     figure, ax = canvas(ax)
     for n, (name, rows) in enumerate(table.groupby("policy", sort=False)):
-        ax.plot(rows["vehicles"], rows["max wait"], **line_style(name, n))
+        notice = "notice" in rows and rows["notice"].eq(True).all()
+        ax.plot(rows["vehicles"], rows["max wait"], **line_style(name, n, notice))
         if "lower bound" in rows:
             band = rows["vehicles"], rows["lower bound"], rows["max wait"]
             ax.vlines(*band, color=OPTIMUM, alpha=0.4, lw=8)

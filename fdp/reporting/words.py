@@ -1,0 +1,164 @@
+"""A study's findings in a manager's words. Nothing is said that the figures do not show."""
+
+import math
+
+import numpy as np
+
+from ..comparison.fleets import DIGITS, FleetStudy, count_late
+from ..comparison.render import Grid
+from ..core.summary import count
+
+
+def minutes(wait: float, *, down: bool = False) -> str:
+    """Rounded up to a tenth, so that a late order never looks punctual. Round a bound `down`.
+
+    >>> minutes(25.01), minutes(25.09, down=True), minutes(0.1 + 0.2), minutes(1200)
+    ('25.1', '25', '0.3', '1,200')
+    """
+    if math.isinf(wait):
+        return "no way"
+    tenths = round(10 * float(wait), DIGITS - 1)
+    rounded = math.floor(tenths) if down else math.ceil(tenths)
+    return f"{rounded / 10:,.1f}".removesuffix(".0")
+
+
+def couriers(number: int) -> str:
+    return count(number, "courier")
+
+
+def promised(study: FleetStudy) -> str:
+    return "1 minute" if study.promise == 1 else f"{study.promise:g} minutes"
+
+
+def answer(study: FleetStudy) -> list[str]:
+    """The first two of what happened, what a policy would do, and what hindsight allows."""
+    found = [_record(study), _best_policy(study), hindsight(study)]
+    return [sentence for sentence in found if sentence][:2] or [
+        "No policy applies to these orders."
+    ]
+
+
+def _record(study: FleetStudy) -> str:
+    if study.recorded is None:
+        return ""
+    known = int(np.isfinite(study.recorded).sum())
+    orders = count(known, "order")
+    if known < len(study.recorded):
+        orders += " with a recorded delivery"
+    longest = f"{minutes(np.nanmax(study.recorded))} minutes"
+    if study.promise is None:
+        return f"Among {orders}, the longest wait was {longest}."
+    late = count_late(study.recorded, study.promise)
+    return (
+        f"Of {orders}, {f'{late:,}' if late else 'none'} waited over {promised(study)}, "
+        f"and the longest wait was {longest}."
+    )
+
+
+def _best_policy(study: FleetStudy) -> str:
+    best = study.best
+    if not best:
+        return ""
+    under = f"Under the dispatch rule {best.name}"
+    fleet = study.chosen_fleet
+    fewer = [k for k in best.waits if k < fleet]
+    if math.isinf(best.longest(fleet)):
+        return f"{under}, some trips cannot be driven at all on this map's one-way streets."
+    if study.promise is None:
+        longest = (
+            f"{under}, the longest wait would have been {minutes(best.longest(fleet))} minutes"
+        )
+        if fewer and math.isfinite(best.longest(fewer[0])):
+            other = minutes(best.longest(fewer[0]))
+            return f"{longest} with {couriers(fleet)}, and {other} minutes with {fewer[0]}."
+        return f"{longest} with {couriers(fleet)}."
+    if best.smallest_fleet:
+        kept = (
+            f"{under}, {couriers(fleet)} would have delivered every order within {promised(study)}"
+        )
+        if fewer:
+            late = count(best.late(fewer[-1]), "order")
+            return f"{kept}; with {couriers(fewer[-1])}, {late} would have been late."
+        return f"{kept}; fewer were not tried." if fleet > 1 else f"{kept}."
+    with_fleet = couriers(fleet) + (", the most that were tried" if fewer else "")
+    sentence = (
+        f"{under}, {count(best.late(fleet), 'order')} would have waited over {promised(study)} "
+        f"with {with_fleet}"
+    )
+    if out_of_reach(study):
+        return f"{sentence}; no fleet can keep that promise, as {out_of_reach(study)}."
+    return (
+        f"{sentence}, and the longest wait would have been {minutes(best.longest(fleet))} minutes."
+    )
+
+
+def out_of_reach(study: FleetStudy) -> str:
+    """A clause on the orders that are late even if a courier rides straight there."""
+    far = count_late(study.direct_drives, study.promise)
+    return f"the direct ride takes longer for {count(far, 'order')}" if far else ""
+
+
+def hindsight(study: FleetStudy) -> str:
+    """What is proven of all dispatchers, and what one could do who knew the future."""
+    largest = study.fleets[-1]
+    bounds = study.hindsight(largest)
+    if not bounds:
+        return ""
+    start = "With hindsight, which no dispatcher has,"
+    if study.promise is None:
+        longest = f"the longest wait with {couriers(largest)}"
+        return f"{start} {longest} would have been {span(*bounds)} minutes."
+    findings = []
+    if study.enough:
+        findings.append(f"{couriers(study.enough)} would have been enough")
+    if study.too_few:
+        findings.append(f"{couriers(study.too_few)} would still have been too few")
+    unsettled = [str(k) for k in study.fleets if study.can_keep(k) is None]
+    if unsettled:
+        findings.append(
+            f"it is not known whether a fleet of {' or '.join(unsettled)} could keep the promise"
+        )
+    return f"{start} {'; '.join(findings)}."
+
+
+def span(lower: float, upper: float) -> str:
+    """What is known of a wait that lies between two bounds."""
+    if round(upper - lower, DIGITS) <= 0:
+        return minutes(upper)
+    if math.isinf(upper):
+        return f"at least {minutes(lower, down=True)}"
+    return f"{minutes(lower, down=True)} to {minutes(upper)}"
+
+
+def hindsight_late(study: FleetStudy, vehicles: int) -> str:
+    """The optimum makes the longest wait short, so it tells only whether some order is late."""
+    return {True: "0", False: "some", None: "unknown"}[study.can_keep(vehicles)]
+
+
+def hindsight_fleet(study: FleetStudy) -> str:
+    """The smallest of the fleets for which some schedule keeps the promise, as far as is known."""
+    if any(study.can_keep(k) is None for k in study.fleets):
+        return f"{study.enough} or fewer" if study.enough else "unknown"
+    return str(study.enough or "none")
+
+
+def fleet_grids(study: FleetStudy) -> list[Grid]:
+    """A row for each policy and a column for each fleet: the late orders, or the longest wait."""
+    title = "longest wait" if study.promise is None else f"orders over {promised(study)}"
+    grid = [[title, *map(couriers, study.fleets)]]
+    for series in study.series:
+        cells = [series.name]
+        for k in study.fleets:
+            if k not in series.waits:
+                cells.append("-")
+            elif study.promise is None:
+                cells.append(minutes(series.longest(k)))
+            else:
+                cells.append(f"{series.late(k):,}")
+        grid.append(cells)
+    bounds = list(filter(None, map(study.hindsight, study.fleets)))
+    if bounds and study.promise is None:
+        grid.append(["with hindsight", *(span(*pair) for pair in bounds)])
+    elif bounds:
+        grid.append(["with hindsight", *(hindsight_late(study, k) for k in study.fleets)])
+    return [grid] if len(grid) > 1 else []
