@@ -2,10 +2,17 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
+from typing import TypeVar
 
-Steps = Iterator[float | None]
-"""Work that pauses often. To stay out for longer, it yields steps to be added to its account."""
+from .work import Cost
+
+STEPS_BETWEEN_LOOKS = 200
+"""The clock is read once in so many steps."""
+
+Result = TypeVar("Result")
+Pausing = Generator[None, None, Result]
+"""A computation that yields every few milliseconds, to let others run, and returns its result."""
 
 
 class Exhausted(Exception):
@@ -15,12 +22,22 @@ class Exhausted(Exception):
 class Budget:
     """Counts work. A step is very roughly a microsecond, and the same on every machine."""
 
-    def __init__(self, seconds: float = math.inf, steps: float = math.inf) -> None:
-        self.seconds, self.steps, self.spent = seconds, steps, 0.0
+    def __init__(
+        self,
+        seconds: float = math.inf,
+        steps: float = math.inf,
+        clock: Callable[[], float] = time.perf_counter,
+    ) -> None:
+        self.seconds = seconds
+        self.steps = steps
+        self.spent = 0.0
         self.reserve = 0.0
         """Seconds kept back for laying out and validating the schedule."""
         self.report: Callable[[], None] = lambda: None
-        self._began, self._next_look = time.perf_counter(), 0.0
+        """Called whenever the clock is read, to show progress."""
+        self.clock = clock
+        self._began = clock()
+        self._next_look = 0.0
 
     @property
     def left(self) -> float:
@@ -28,13 +45,19 @@ class Budget:
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self._began
+        return self.clock() - self._began
 
-    def spend(self, steps: float) -> None:
-        """Count work, and raise `Exhausted` if there is no room for it."""
-        self.spent += steps
+    def spend(self, cost: Cost, items: float = 0) -> None:
+        """Count an operation on so many items, and raise `Exhausted` if there is no room for it."""
+        self.spent += cost.fixed + cost.each * items
         if self.spent >= self._next_look:
             if self.spent > self.steps or self.left < self.reserve:
                 raise Exhausted
-            self._next_look = self.spent + 200
+            self._next_look = self.spent + STEPS_BETWEEN_LOOKS
             self.report()
+
+    def part(self, steps: float) -> "Budget":
+        """At most so many of the steps that are left. The caller adds what it spends to `spent`."""
+        part = Budget(self.left, min(steps, self.steps - self.spent), self.clock)
+        part.report = self.report
+        return part

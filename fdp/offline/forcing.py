@@ -9,13 +9,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from ..core.bounds import workload_bound
 from ..core.model import Instance
 from ..core.summary import count
+from . import work
+from .bounds import Bounds
 from .budget import Budget, Exhausted
-from .gap import Gap
 from .problem import Problem
 from .solver import close_gap
+from .tolerances import just_below
 
 FIRST_EFFORT = 100_000
 """The steps that one trial may take at first."""
@@ -66,7 +67,7 @@ class Core(Instance):
         return f"{count(len(self.requests), 'request')} {verb} {claim}; {spare}."
 
     def replace(self, **changes: Any) -> Instance:
-        """As `Instance.replace`. The copy is a plain instance, as nothing is proven about it."""
+        """A copy with `changes`. It is a plain `Instance`, as nothing is proven about it."""
         plain = Instance.__new__(Instance)
         vars(plain).update(vars(self))
         for name in "numbers", "lower", "forces_optimum", "minimal":
@@ -122,17 +123,28 @@ def _forces(
     """Whether the optimum of these requests is at least `lower`; None if `effort` does not tell."""
     if not ids:
         return lower <= 0
-    budget.spend(200 + 5 * len(ids))
-    trial = Budget(budget.left, min(effort, budget.steps - budget.spent))
-    problem = Problem(instance, trial, ids)
-    requests = [instance.requests[i] for i in problem.ids]
-    gap = Gap(problem, workload_bound(instance, requests, tours=False), problem.singles())
-    bar = lower * (1 - 2e-10) - 32 * math.ulp(problem.release[-1])
+    budget.spend(work.NEW_PROBLEM, len(ids))
+    problem = Problem(instance, budget.part(effort), ids)
+    trial = _Trial.first(problem)
+    trial.bar = just_below(lower, problem.release[-1])
     with suppress(Exhausted):
-        close_gap(gap, lambda: gap.lower >= bar or gap.plan.flow < bar)
-    budget.spent += trial.spent
-    if gap.plan.flow < bar:
-        return False
-    if gap.lower >= bar or gap.proven:
-        return True
-    return None
+        close_gap(trial)
+    budget.spent += problem.budget.spent
+    return trial.upper > trial.bar if trial.closed else None
+
+
+class _Trial(Bounds):
+    """Bounds that ask just one question: does any schedule keep to `bar`?"""
+
+    bar: float
+
+    @property
+    def cutoff(self) -> float:
+        return float(math.floor(self.bar)) if self.whole else self.bar
+
+    @property
+    def closed(self) -> bool:
+        return self.upper <= self.bar or self.lower >= self.bar
+
+    def guess(self, F: float) -> float:
+        return self.cutoff

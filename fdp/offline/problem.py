@@ -4,6 +4,7 @@ import heapq
 import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,16 +12,29 @@ import numpy as np
 from ..core.metrics.graph import GraphMetric
 from ..core.model import Instance
 from ..core.tolerance import Floats
+from . import work
 from .budget import Budget
+from .tolerances import SAFETY
 
 FULL_MATRIX = 2500
-"""Distances are remembered if the requests have at most this many locations."""
-FAR, OLD = 1.5, 0.3
-"""The weights of a request's depth and age, when the searches rank their states."""
+"""Distances are remembered if the requests have at most this many locations,"""
+MOST_VISITS = 5_000_000
+"""and if the searches that find them visit at most so many vertices."""
+LISTED = 200
+"""Up to so many locations, they are also kept in lists, which plain Python reads faster."""
+VISITS_AT_ONCE = 50_000
+"""The clock is read whenever the searches have visited so many vertices."""
+STOPS_AT_ONCE = 32
+"""A long trip is measured in pieces of so many stops, to keep the matrices small."""
+LARGEST_WHOLE = 1e12
+"""Whole-number times count as such up to here, far below where their sums would be rounded."""
+DEPTH_WEIGHT = 1.5
+AGE_WEIGHT = 0.3
+"""The weights of a request's depth and age in its urgency."""
 
 
 class Candidate(NamedTuple):
-    """A trip that has no start yet. Started at time s, its longest wait is s + `lag`."""
+    """A trip that has no start yet. Started at time s >= `ready`, its longest wait is s + `lag`."""
 
     requests: tuple[int, ...]
     ready: float
@@ -33,12 +47,13 @@ Timed = tuple[float, Candidate]
 
 
 class TripOrder:
-    """Candidates in order: each leaves as soon as it can, on the vehicle that is home first."""
+    """A plan: each trip in turn leaves as soon as it can, on the vehicle that is home first."""
 
     def __init__(self, trips: Iterable[Candidate], vehicles: int) -> None:
-        self.trips, self.flow = list(trips), 0.0
+        self.trips = list(trips)
         self.starts: list[float] = []
         self.drivers: list[int] = []
+        self.flow = 0.0
         home = [(0.0, vehicle) for vehicle in range(vehicles)]
         for _, ready, lag, length in self.trips:
             free, vehicle = home[0]
@@ -59,73 +74,85 @@ class TripOrder:
 class Problem:
     """The requests away from the depot, or those of `ids`, numbered in order of release."""
 
-    def __init__(self, instance: Instance, budget: Budget, ids: Sequence[int] = ()) -> None:
-        self.instance, self.metric, self.budget = instance, instance.metric, budget
+    def __init__(
+        self, instance: Instance, budget: Budget, ids: Iterable[int] | None = None
+    ) -> None:
+        self.instance = instance
+        self.metric = instance.metric
+        self.budget = budget
         requests = instance.requests
-        away = (i for i, request in enumerate(requests) if request.location != instance.depot)
-        self.ids = sorted(ids or away, key=lambda i: requests[i].release)
+        if ids is None:
+            ids = (i for i, request in enumerate(requests) if request.location != instance.depot)
+        self.ids = sorted(ids, key=lambda i: requests[i].release)
+        """Each request's index in the instance."""
         self.size = len(self.ids)
         self.release = [requests[i].release for i in self.ids]
         self.location = [requests[i].location for i in self.ids]
         self.depth = [self.metric.depth[v] for v in self.location]
         self.vehicles = min(instance.vehicles, self.size)
         self.capacity = min(instance.capacity or self.size, self.size)
-        numbers = {v: n for n, v in enumerate(dict.fromkeys(self.location))}
+        self._vertices = list(dict.fromkeys(self.location))
+        self.places = len(self._vertices)
+        numbers = {v: n for n, v in enumerate(self._vertices)}
         self.place = [numbers[v] for v in self.location]
-        self._vertices = list(numbers)
+        """Each request's location, as a number."""
         self.searched = len(self.metric.depth) if isinstance(self.metric, GraphMetric) else 0
         """How many vertices a search for one row of distances visits."""
-        self.small = len(numbers) <= FULL_MATRIX and len(numbers) * self.searched <= 5e6
-
-    @cached_property
-    def _known(self) -> Floats:
-        return self._matrix(range(len(self._vertices)))
+        self._remembers = self.places <= FULL_MATRIX and self.places * self.searched <= MOST_VISITS
 
     @cached_property
     def urgency(self) -> list[float]:
-        """How much driving it is worth to be rid of a request: more if it is far, or old."""
-        pairs = zip(self.depth, self.release, strict=True)
-        return [FAR * depth - OLD * (release - self.release[0]) for depth, release in pairs]
+        """How much driving it is worth to be rid of a request. The searches rank states by it."""
+        return [
+            DEPTH_WEIGHT * depth - AGE_WEIGHT * (release - self.release[0])
+            for depth, release in zip(self.depth, self.release, strict=True)
+        ]
 
     def is_whole(self, flow: float) -> bool:
         """Whether all times are whole numbers that add up exactly, so that the optimum is one."""
-        whole = all(x.is_integer() for x in (*self.release, *self.depth))
-        return (
-            whole and flow + self.release[-1] < 1e12 and self.small and not (self._known % 1).any()
-        )
+        if not self._remembers or flow + self.release[-1] >= LARGEST_WHOLE:
+            return False
+        if not all(time.is_integer() for time in (*self.release, *self.depth)):
+            return False
+        return not (self._known % 1).any()
 
     def distances(self, requests: Sequence[int]) -> Floats:
         """The matrix of distances between some requests."""
         places = np.array([self.place[i] for i in requests])
-        self.budget.spend(10 + len(places) ** 2 / 100)
-        return self._known[places[:, None], places] if self.small else self._matrix(places.tolist())
+        self.budget.spend(work.DISTANCES_READ, len(places) ** 2)
+        if self._remembers:
+            return self._known[places[:, None], places]
+        return self._matrix(places.tolist())
 
-    def _matrix(self, places: Sequence[int]) -> Floats:
-        vertices, rows = [self._vertices[p] for p in places], []
-        step = max(1, 50_000 // (self.searched + len(places)))  # rows between looks at the clock
-        for first in range(0, len(vertices), step):
-            rows.append(self.metric.matrix(vertices[first : first + step], vertices))
-            self.budget.spend(50 + len(rows[-1]) * (self.searched + len(places)) / 20)
-        return np.vstack(rows)
+    def distance_lists(self, requests: Sequence[int]) -> list[list[float]]:
+        """The same as lists."""
+        if len(requests) == 1:
+            return [[0.0]]
+        if self._listed is None:
+            return self.distances(requests).tolist()
+        places = [self.place[i] for i in requests]
+        rows = [self._listed[place] for place in places]
+        return [[row[place] for place in places] for row in rows]
 
-    def trip(self, requests: Sequence[int], steps: Iterable[float] | None = None) -> Candidate:
-        """The trip to `requests` in order; `steps` are the distances from each to the next."""
-        if steps is None:
-            pieces = (requests[n : n + 33] for n in range(0, len(requests) - 1, 32))
-            steps = [
-                step for piece in pieces for step in self.distances(piece).diagonal(1).tolist()
-            ]
-        driven, lag = 0.0, -math.inf
-        for i, step in zip(requests, (self.depth[requests[0]], *steps), strict=True):
-            driven += step
+    def trip(self, requests: Sequence[int]) -> Candidate:
+        """The trip to `requests` in this order."""
+        legs = [self.depth[requests[0]], *self._legs(requests)]
+        driven = 0.0
+        lag = -math.inf
+        for i, leg in zip(requests, legs, strict=True):
+            driven += leg
             lag = max(lag, driven - self.release[i])
         ready = self.release[max(requests)]
         return Candidate(tuple(requests), ready, lag, driven + self.depth[requests[-1]])
 
     def most_stops(self, F: float) -> int:
-        """No trip that keeps to F carries more requests than this."""
-        hop = (self.distances(range(self.size)) + np.diag(np.full(self.size, np.inf))).min()
-        return int(min(self.capacity, 1 + F / hop * (1 + 1e-9) if hop else math.inf))
+        """No trip that keeps to F carries more requests, as it reaches its last within F."""
+        between = self.distances(range(self.size))
+        np.fill_diagonal(between, np.inf)
+        shortest_leg = between.min()
+        if shortest_leg == 0:
+            return self.capacity
+        return int(min(self.capacity, 1 + F / shortest_leg * (1 + SAFETY)))
 
     def plan(self, timed: Iterable[Timed]) -> TripOrder:
         """Some trips in the order of the starts that they were meant to have."""
@@ -133,5 +160,40 @@ class Problem:
 
     def singles(self) -> TripOrder:
         """Oldest first, one request a trip: a plan that costs next to nothing to find."""
-        pairs = enumerate(zip(self.release, self.depth, strict=True))
-        return TripOrder((Candidate((i,), r, d - r, 2 * d) for i, (r, d) in pairs), self.vehicles)
+        trips = (
+            Candidate((i,), release, depth - release, 2 * depth)
+            for i, (release, depth) in enumerate(zip(self.release, self.depth, strict=True))
+        )
+        return TripOrder(trips, self.vehicles)
+
+    def _legs(self, requests: Sequence[int]) -> list[float]:
+        """The distance from each request to the next."""
+        if len(requests) == 1:
+            return []
+        if self._remembers:
+            places = [self.place[i] for i in requests]
+            return [self._known.item(u, v) for u, v in pairwise(places)]
+        legs = []
+        for first in range(0, len(requests) - 1, STOPS_AT_ONCE):
+            piece = requests[first : first + STOPS_AT_ONCE + 1]
+            legs += self.distances(piece).diagonal(1).tolist()
+        return legs
+
+    @cached_property
+    def _known(self) -> Floats:
+        return self._matrix(range(self.places))
+
+    @cached_property
+    def _listed(self) -> list[list[float]] | None:
+        return self._known.tolist() if self._remembers and self.places <= LISTED else None
+
+    def _matrix(self, places: Sequence[int]) -> Floats:
+        vertices = [self._vertices[place] for place in places]
+        visits = self.searched + len(places)
+        step = max(1, VISITS_AT_ONCE // visits)
+        blocks = []
+        for first in range(0, len(vertices), step):
+            block = self.metric.matrix(vertices[first : first + step], vertices)
+            self.budget.spend(work.DISTANCES_FOUND, len(block) * visits)
+            blocks.append(block)
+        return np.vstack(blocks)

@@ -1,30 +1,36 @@
 """The offline optimum: the least maximum flow time that hindsight allows (§2)."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from ..core.answers import lay_out
-from ..core.bounds import workload_bound
 from ..core.checks import number
-from ..core.metrics.edges import one_way
 from ..core.model import Instance
 from ..core.progress import progress_bar
 from ..core.schedule import Schedule, Trip
 from ..core.summary import html_summary
 from ..core.validator import validate
+from . import work
+from .bounds import Bounds
 from .budget import Budget, Exhausted
 from .forcing import Core, forcing_requests
-from .gap import Gap
+from .method import Method
 from .problem import Problem
-from .solver import close_gap
+from .solver import METHODS, close_gap
 
 MAX_WALKED = 10_000_000
 """A schedule with more vertices on its walks is laid out only when it is asked for."""
 VALIDATION = 4
 """Laying out a schedule and validating it take about this many times as long as the first alone."""
+RESERVE = 0.03
+MOST_RESERVE = 0.45
 SECONDS_EACH = 2e-5
-"""For each request, so much of the time limit is kept back for that."""
+"""Kept back for that: a part of the limit, up to so many seconds, and more for each request."""
+LEAST_LAYOUT = 0.1
+"""It may take so many seconds even when the time is up."""
+STEPS_PER_UNIT = 1e6
+"""The steps in a unit of `work_limit`."""
 QUIET = 2
 """A run shows its bounds after so many seconds."""
 
@@ -33,27 +39,39 @@ Departure = tuple[int, float, list[int]]
 
 
 class Optimum:
-    """No schedule has a maximum flow time below `lower`, and `schedule` achieves `upper`.
+    """What `optimum` found: bounds on the least maximum flow time, and a schedule.
 
-    If `proven`, the two are equal, and are the optimum.
+    Parameters
+    ----------
+    instance : Instance
+        The instance that was solved.
+    lower : float
+        No schedule has a smaller maximum flow time.
+    upper : float
+        The maximum flow time of `schedule`.
+    departures : list of (vehicle, start, requests)
+        The trips of `schedule`, each with its requests in order of delivery.
     """
 
     def __init__(
         self, instance: Instance, lower: float, upper: float, departures: list[Departure]
     ) -> None:
-        self.lower, self.upper = lower, upper
-        self._instance, self._departures = instance, departures
+        self.lower = lower
+        self.upper = upper
+        self._instance = instance
+        self._departures = departures
         self._schedule: Schedule | None = None
 
     @property
     def proven(self) -> bool:
+        """Whether `lower` and `upper` are equal, and so are the optimum."""
         return self.lower == self.upper
 
     @property
     def schedule(self) -> Schedule:
         """The best schedule, validated. One too large for the limits is built on first use."""
         if self._schedule is None:
-            self._schedule = _laid_out(self._instance, self._departures, None)
+            self._schedule = _laid_out(self._instance, self._departures, Budget())
         return self._schedule
 
     def core(
@@ -101,9 +119,9 @@ class Optimum:
 
     @property
     def _caveat(self) -> str:
-        day = self._instance
-        directed = getattr(day, "directed", None) or one_way(day.graph, day.weight)
-        return "; only a lower bound, as directions are ignored" if directed else ""
+        if self._instance.directed is None:
+            return ""
+        return "; only a lower bound, as directions are ignored"
 
     def __repr__(self) -> str:
         if self.proven:
@@ -125,39 +143,70 @@ def optimum(
 ) -> Optimum:
     """The least maximum flow time of any schedule, or bounds on it if a limit comes first.
 
-    `time_limit` is in seconds. With `time_limit=None` the result does not depend on the clock: the
-    run ends with a proof, or after `work_limit` units of work, each very roughly a second. A run of
-    over two seconds shows its bounds as it goes, unless `progress` is false.
+    Parameters
+    ----------
+    instance : Instance
+        Any graph, fleet and capacity. Advance notice makes no difference.
+    time_limit : float or None
+        Seconds. With None the result does not depend on the clock: the run ends with a proof, or at
+        `work_limit`.
+    work_limit : float, optional
+        Units of counted work, each very roughly a second.
+    progress : bool
+        Whether a run of over two seconds shows its bounds, in a terminal or a notebook.
 
+    Returns
+    -------
+    Optimum
+        The bounds `lower` and `upper`, whether they are `proven` equal, and the best `schedule`.
+
+    Raises
+    ------
+    ValueError
+        If `instance` is not an `Instance`, or a limit is negative or not a number.
+
+    Examples
+    --------
     >>> from fdp.generators import y_family
     >>> optimum(y_family(10), time_limit=None)
     Optimum(8, proven)
     """
     if not isinstance(instance, Instance):
         raise ValueError(f"instance must be an Instance, not {type(instance).__name__}")
-    budget = _budget(time_limit, work_limit)
+    return solve(instance, _budget(time_limit, work_limit), progress=progress)
+
+
+def solve(
+    instance: Instance, budget: Budget, methods: Sequence[Method] = METHODS, progress: bool = False
+) -> Optimum:
+    """`optimum`, with a choice of clock and methods."""
     problem = Problem(instance, budget)
-    budget.reserve = 0.03 * min(budget.seconds, 15) + SECONDS_EACH * problem.size
-    requests = [instance.requests[i] for i in problem.ids]
-    gap = Gap(problem, workload_bound(instance, requests, tours=False), problem.singles())
+    budget.reserve = min(RESERVE * budget.seconds, MOST_RESERVE) + SECONDS_EACH * problem.size
+    bounds = Bounds.first(problem)
     with _status(budget, progress) as show, suppress(Exhausted):
-        budget.report = lambda: show(f"between {gap.lower:.4g} and {gap.plan.flow:.4g}")
-        close_gap(gap)
-    loads = ([problem.ids[i] for i in trip.requests] for trip in gap.plan.trips)
-    departures = list(zip(gap.plan.drivers, gap.plan.starts, loads, strict=True))
-    result = Optimum(instance, gap.lower, gap.plan.flow, departures)
+        if progress:
+            budget.report = lambda: show(f"between {bounds.lower:.4g} and {bounds.upper:.4g}")
+        close_gap(bounds, methods)
+    plan = bounds.incumbent
+    loads = ([problem.ids[i] for i in trip.requests] for trip in plan.trips)
+    departures = list(zip(plan.drivers, plan.starts, loads, strict=True))
+    result = Optimum(instance, bounds.lower, bounds.upper, departures)
     with suppress(Exhausted):
-        result._schedule = _laid_out(instance, departures, max(budget.left, 0.1) / VALIDATION)
+        seconds = max(budget.left, LEAST_LAYOUT) / VALIDATION
+        result._schedule = _laid_out(
+            instance, departures, Budget(seconds, MAX_WALKED, budget.clock)
+        )
         result.upper = result._schedule.max_flow_time
-    if gap.proven or result.upper < result.lower:
+    # Adding up a walk edge by edge may round differently from adding up its distances.
+    if bounds.closed or result.upper < result.lower:
         result.lower = result.upper
     return result
 
 
 def _budget(time_limit: float | None, work_limit: float | None) -> Budget:
     seconds = math.inf if time_limit is None else number(time_limit, "time_limit")
-    work = math.inf if work_limit is None else number(work_limit, "work_limit")
-    return Budget(seconds, 1e6 * work)
+    units = math.inf if work_limit is None else number(work_limit, "work_limit")
+    return Budget(seconds, STEPS_PER_UNIT * units)
 
 
 @contextmanager
@@ -184,21 +233,23 @@ def _status(budget: Budget, wanted: bool) -> Iterator[Callable[[str], None]]:
             bar.close()
 
 
-def _laid_out(instance: Instance, departures: list[Departure], seconds: float | None) -> Schedule:
+def _laid_out(instance: Instance, departures: list[Departure], budget: Budget) -> Schedule:
     """Drive by shortest paths, which may pass the depot and so make several trips of one load.
 
-    Given `seconds`, it raises `Exhausted` if the walks need more time, or too much memory.
+    Each vertex of a walk is a step of the budget.
     """
-    metric, depot, trips = instance.metric, instance.depot, []
-    budget = Budget() if seconds is None else Budget(seconds, MAX_WALKED)
+    trips = []
     for vehicle, start, load in departures:
-        stops, walk = {i: instance.requests[i].location for i in load}, [depot]
-        for stop in (*stops.values(), depot):
-            walk += (path := metric.path(walk[-1], stop))[1:]
-            budget.spend(len(path))
-        for route in lay_out(metric, walk, stops):
+        stops = {i: instance.requests[i].location for i in load}
+        walk = [instance.depot]
+        for stop in (*stops.values(), instance.depot):
+            path = instance.metric.path(walk[-1], stop)
+            budget.spend(work.STEPS, len(path))
+            walk += path[1:]
+        for route in lay_out(instance.metric, walk, stops):
             if route.requests:
                 trips.append(Trip(vehicle, start, route.walk, tuple(route.requests)))
             start += route.length
-    validate(schedule := Schedule(instance, trips))
+    schedule = Schedule(instance, trips)
+    validate(schedule)
     return schedule

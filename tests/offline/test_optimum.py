@@ -2,8 +2,7 @@ import csv
 import math
 import pickle
 import random
-from itertools import count
-from types import SimpleNamespace
+from itertools import count, pairwise
 
 import networkx as nx
 import pytest
@@ -14,8 +13,10 @@ import fdp
 from fdp.core.metrics import point_graph
 from fdp.core.rounds import short_round
 from fdp.generators import broadcast, planted, random_tree, town, y_family
-from fdp.offline import budget, result, solver
+from fdp.offline import result
 from fdp.offline.budget import Budget
+from fdp.offline.heuristics import Dispatch
+from fdp.offline.search import Search
 from tests.offline.brute_force import brute_force
 from tests.strategies import graphs, instances, real_lengths, scaled, trees
 
@@ -24,6 +25,10 @@ maps = st.one_of(trees(), graphs(), trees(lengths=real_lengths), graphs(lengths=
 
 def exact(instance, work_limit=None):
     return fdp.optimum(instance, None, work_limit=work_limit, progress=False)
+
+
+def only(instance, *methods, work_limit=math.inf):
+    return result.solve(instance, Budget(steps=1e6 * work_limit), methods)
 
 
 def check(best):
@@ -103,29 +108,26 @@ def test_a_burst_is_served_better_than_by_one_round_cut_into_pieces():
 
 
 @pytest.mark.parametrize("day", [town(200, vehicles=3, capacity=None), burst(60, 2, 15)])
-def test_it_is_no_worse_than_the_everyday_policies(monkeypatch, day):
-    idle = {method: (1, math.inf) for method in solver.METHODS if method is not solver.dispatch}
-    monkeypatch.setattr(solver, "METHODS", solver.METHODS | idle | {solver.search: (1, 1e5)})
-    best = exact(day, work_limit=0.6)
+def test_it_is_no_worse_than_the_everyday_policies(day):
+    best = only(day, Dispatch(), Search(delay=1e5), work_limit=0.6)
     check(best)
     for policy in fdp.Fifo(), fdp.TakeAll(), fdp.Replan():
         assert best.upper <= fdp.simulate(day, policy).max_flow_time + 1e-9
 
 
 @pytest.mark.parametrize("day", [town(150, vehicles=2), burst(200, 5)], ids=["town", "burst"])
-def test_the_time_limit_is_kept_and_the_clock_is_never_long_out_of_sight(monkeypatch, day):
+def test_the_time_limit_is_kept_and_the_clock_is_never_long_out_of_sight(day):
     """The clock shows the work done, a million steps to the second."""
-    now, spend = [0.0], Budget.spend
+    readings = []
 
-    def timed_spend(self, steps):
-        assert steps < 1e6  # Ctrl-C is heard between any two of these
-        now[0] += steps / 1e6
-        spend(self, steps)
+    def clock():
+        readings.append(budget.spent / 1e6 if readings else 0)
+        return readings[-1]
 
-    monkeypatch.setattr(Budget, "spend", timed_spend)
-    monkeypatch.setattr(budget, "time", SimpleNamespace(perf_counter=lambda: now[0]))
-    best = fdp.optimum(day, time_limit=0.5, progress=False)
-    assert not best.proven and 0.4 < now[0] < 0.55
+    budget = Budget(0.5, clock=clock)
+    assert not result.solve(day, budget).proven
+    assert 0.4 < budget.elapsed < 0.55
+    assert max(later - earlier for earlier, later in pairwise(readings)) < 0.1
 
 
 def test_it_says_when_directions_are_ignored():
@@ -169,7 +171,7 @@ def test_a_large_instance_gets_a_bound_from_its_workload():
 
 
 def test_ctrl_c_is_not_swallowed(monkeypatch):
-    def interrupt(self, steps):
+    def interrupt(*_):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(Budget, "spend", interrupt)

@@ -4,14 +4,17 @@ import math
 import random
 from bisect import insort
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
 
 import numpy as np
 
-from .budget import Steps
-from .gap import Gap
-from .problem import Candidate, Problem, TripOrder
+from .. import work
+from ..bounds import Bounds
+from ..budget import Pausing
+from ..method import Method, Turns
+from ..problem import Candidate, Problem, TripOrder
+from ..rush import worst_rush
 
 PASSES, STAGES = (0.1, 0.2, 0.7), 40
 """The passes' parts of all moves. The gap shrinks at first, so each has a new target and unit."""
@@ -31,14 +34,26 @@ Change = tuple[int, list[Candidate]]
 """A place in the list, and the trips that are to stand there and after it."""
 
 
-def annealed(gap: Gap, plan: TripOrder, hope: float, moves: int) -> Steps:
+@dataclass(frozen=True)
+class Anneal(Method):
+    """Anneal the best plan, for as long as its trips are short."""
+
+    delay: float = 150_000
+
+    def run(self, day: Bounds) -> Turns:
+        while max(len(trip.requests) for trip in day.incumbent.trips) <= 24:
+            rush = worst_rush(day)
+            yield from annealed(rush, rush.incumbent, math.inf, 100 * 2 ** rush.next_round(self))
+
+
+def annealed(gap: Bounds, plan: TripOrder, hope: float, moves: int) -> Pausing[None]:
     """Improve `plan` by so many moves for each request. It should soon reach the flow `hope`."""
     for part in PASSES:
-        flow, hope = min(plan.flow, gap.plan.flow, hope), math.inf
+        flow, hope = min(plan.flow, gap.upper, hope), math.inf
         annealing = Annealing(gap.problem, max(gap.lower, AIM * flow), UNIT * flow)
         for found in annealing.run(plan, int(part * moves * gap.problem.size)):
             if found.flow < plan.flow:
-                gap.offer(plan := found)
+                gap.record(plan := found)
             yield None
 
 
@@ -49,10 +64,9 @@ class Annealing:
         self.problem, self.target, self.unit = problem, target, unit
         self.random, self.vehicles = random.Random(problem.budget.spent).random, problem.vehicles
         distance, release = problem.distances(range(problem.size)), np.array(problem.release)
-        problem.budget.spend(problem.size**2 / 10)
+        problem.budget.spend(work.STEPS, problem.size**2 / 10)
         apart = distance + TIME_APART * np.abs(release[:, None] - release)
         self.near = np.argsort(apart, axis=1, kind="stable")[:, :NEIGHBOURS].tolist()
-        self.distance = distance.tolist()
         self.insertions = lru_cache(10_000)(self._insertions)
 
     def run(self, plan: TripOrder, moves: int) -> Iterator[TripOrder]:
@@ -95,7 +109,7 @@ class Annealing:
                     cost += unit * late * late * late
             costs.append(cost)
             rise += cost - self.costs[n]
-        self.problem.budget.spend(10 + len(costs) * (1 + self.vehicles / 100))
+        self.problem.budget.spend(work.STEPS, 10 + len(costs) * (1 + self.vehicles / 100))
         if rise < allowed:
             end = first + len(costs)
             self.trips[first:last], self.homes[first:end] = changed, homes
@@ -103,9 +117,8 @@ class Annealing:
             self.where |= {i: n for n, trip in enumerate(changed, first) for i in trip.requests}
 
     def _trip(self, order: tuple[int, ...]) -> Candidate:
-        self.problem.budget.spend(len(order))
-        steps = [self.distance[i][j] for i, j in pairwise(order)]
-        return self.problem.trip(order, steps) if order else NOTHING
+        self.problem.budget.spend(work.STEPS, len(order))
+        return self.problem.trip(order) if order else NOTHING
 
     def _insertions(self, order: tuple[int, ...], i: int) -> list[Candidate]:
         return [self._trip((*order[:n], i, *order[n:])) for n in range(len(order) + 1)]
