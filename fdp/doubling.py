@@ -76,13 +76,17 @@ class _Stages:
     def __init__(self, doubling: Doubling) -> None:
         self.policy_for = doubling.policy_for
         self.beta = number(doubling.beta, "beta", positive=True)
-        self.F = self.delay = self.farthest = self.work = 0.0
+        self.F = 0.0
+        self.delay = 0.0
+        self.farthest = 0.0
+        self.work = 0.0
         self.inner: Nested | None = None
 
     def decide(self, state: State) -> Answer:
         for i in state.new:  # no schedule delivers faster than the drive, so this is <= optimum
             depth = state.metric.depth[state.waiting[i].location]
-            self.farthest, self.work = max(self.farthest, depth), self.work + 2 * depth
+            self.farthest = max(self.farthest, depth)
+            self.work = self.work + 2 * depth
         if self.farthest == 0:
             return [next(iter(state.waiting))]  # these trips take no time
         if self.inner:

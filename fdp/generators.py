@@ -13,6 +13,8 @@ from .core.rounds import short_round
 from .core.schedule import Schedule, Trip, first_visits
 from .core.tolerance import leq
 
+__all__ = ["broadcast", "planted", "random_tree", "town", "y_family"]
+
 
 def random_tree(
     vertices: int,
@@ -26,7 +28,8 @@ def random_tree(
 
     Each vertex hangs from any earlier one, or from one of the last `reach`, for a deeper tree.
     """
-    rng, tree = random.Random(seed), nx.empty_graph(1)
+    rng = random.Random(seed)
+    tree = nx.empty_graph(1)
     for v in range(1, whole(vertices, "vertices")):
         length = rng.uniform(*lengths) if real else rng.randint(*map(int, lengths))
         tree.add_edge(rng.randrange(max(0, v - (reach or v)), v), v, weight=length)
@@ -50,23 +53,31 @@ def town(
     rng = random.Random(seed)
 
     def coordinate() -> float:
-        return next(x for x in iter(lambda: rng.gauss(0, 1.6), None) if abs(x) <= 4)
+        while True:
+            km = rng.gauss(0, 1.6)
+            if abs(km) <= 4:
+                return km
 
     def release() -> float:
-        lunch, dinner, other = rng.gauss(750, 45), rng.gauss(1140, 60), rng.uniform(600, 1320)
-        return round(min(max(rng.choices([lunch, dinner, other], [35, 45, 20])[0], 600), 1320))
+        lunch = rng.gauss(750, 45)
+        dinner = rng.gauss(1140, 60)
+        other = rng.uniform(600, 1320)
+        (minute,) = rng.choices([lunch, dinner, other], weights=[35, 45, 20])
+        return round(min(max(minute, 600), 1320))
 
     releases = sorted(release() for _ in range(whole(orders, "orders", least=0)))
     homes = [(coordinate(), coordinate()) for _ in releases]
     depot: Vertex
     locations: list[Vertex]
     if streets is None:
-        depot, locations = "depot", list(range(orders))
+        depot = "depot"
+        locations = list(range(orders))
         places = {depot: (0.0, 0.0)} | dict(zip(locations, homes, strict=True))
         graph = point_graph(places, depot, speed=1 / 3, handover=4)
     else:
         graph = _street_grid(whole(streets, "streets", least=2), rng)
-        depot, block = (streets // 2, streets // 2), 8 / (streets - 1)
+        depot = (streets // 2, streets // 2)
+        block = 8 / (streets - 1)
         locations = [(round((x + 4) / block), round((y + 4) / block)) for x, y in homes]
         locations = [rng.choice(list(graph[v])) if v == depot else v for v in locations]
     requests = zip(releases, locations, strict=True)
@@ -74,7 +85,8 @@ def town(
 
 
 def _street_grid(streets: int, rng: random.Random) -> nx.Graph:
-    graph, block = nx.grid_2d_graph(streets, streets), 8 / (streets - 1)
+    graph = nx.grid_2d_graph(streets, streets)
+    block = 8 / (streets - 1)
     at = {v: [(i + rng.uniform(-0.25, 0.25)) * block - 4 for i in v] for v in graph}
     graph.add_nodes_from((v, {"x": x, "y": y}) for v, (x, y) in at.items())
     graph.add_weighted_edges_from(
@@ -100,27 +112,32 @@ def planted(
     long as it reaches them within F, and each vehicle drives for the share `load` of its time. Then
     each request is released, at random, as early as F allows or as late as its trip does.
     """
-    F, load = number(F, "F", positive=True), number(load, "load", positive=True)
+    F = number(F, "F", positive=True)
+    load = number(load, "load", positive=True)
     if load > 1:
         raise ValueError(f"load is the share of time that vehicles drive: at most 1, not {load:g}")
     rng = random.Random(seed)
     base = Instance(graph, depot, [], vehicles=vehicles, capacity=capacity)
-    metric, total = base.metric, whole(requests, "requests", least=0)
+    metric = base.metric
+    total = whole(requests, "requests", least=0)
     near = short_round(metric, (v for v in metric.depth if v != depot and leq(metric.depth[v], F)))
     if not near:
         raise ValueError(f"no vertex lies within F = {F:g} of the depot")
     pairs: list[tuple[float, Vertex]] = []
-    trips, back = [], [0.0] * base.vehicles
+    trips = []
+    back = [0.0] * base.vehicles
     while len(pairs) < total:
         room = min(rng.randint(1, base.capacity or 12), total - len(pairs))
-        first, stride = rng.randrange(len(near)), rng.choice([1, 2, 5])
+        first = rng.randrange(len(near))
+        stride = rng.choice([1, 2, 5])
         stops = [near[(first + rng.randint(0, stride * n)) % len(near)] for n in range(room)]
         stops = short_round(metric, stops)
         visits, _ = first_visits(metric, metric.walk(stops))
         stops = [v for v in stops if leq(visits[v], F)]
         vehicle = back.index(min(back))
         for route in lay_out(metric, metric.walk(stops), dict(enumerate(stops))):
-            start, ids = back[vehicle], range(len(pairs), len(pairs) + len(route.requests))
+            start = back[vehicle]
+            ids = range(len(pairs), len(pairs) + len(route.requests))
             for i, reached in zip(route.requests, route.reached, strict=True):
                 early = rng.choice([0, 1, rng.random()]) * max(F - reached, 0)
                 pairs.append((max(start - early, 0.0), stops[i]))
@@ -135,7 +152,8 @@ def y_family(n: int) -> Instance:
     Fork g has a stem s_g and two tips, all edges of length 1. Tip a_g orders at time 6g, and b_g at
     6g + 6. One vehicle keeps up only if it always takes a_g and b_g together.
     """
-    graph, requests = nx.empty_graph(["o"]), []
+    graph = nx.empty_graph(["o"])
+    requests = []
     for g in range(whole(n, "n", least=0)):
         graph.add_edges_from([("o", f"s{g}"), (f"s{g}", f"a{g}"), (f"s{g}", f"b{g}")], weight=1)
         requests += [(6 * g, f"a{g}"), (6 * g + 6, f"b{g}")]
@@ -148,10 +166,12 @@ def broadcast(pages: int, requests: int, seed: int = 0, *, load: float = 1.0) ->
     Sizes are 2, 4 or 6, and page p is asked for in proportion to 1/p. `load` is how busy the server
     would be if it answered each request alone.
     """
-    rng, graph = random.Random(seed), nx.empty_graph(["server"])
+    rng = random.Random(seed)
+    graph = nx.empty_graph(["server"])
     sizes = {f"page {p + 1}": rng.choice([2, 4, 6]) for p in range(whole(pages, "pages"))}
     graph.add_weighted_edges_from(("server", page, size / 2) for page, size in sizes.items())
-    demand, load = [1 / (p + 1) for p in range(pages)], number(load, "load", positive=True)
+    demand = [1 / (p + 1) for p in range(pages)]
+    load = number(load, "load", positive=True)
     asked = rng.choices(list(sizes), demand, k=whole(requests, "requests", least=0))
     horizon = sum(sizes[page] for page in asked) / load
     releases = sorted(math.floor(rng.uniform(0, horizon)) for _ in asked)

@@ -15,6 +15,17 @@ from .core.model import Instance
 from .core.schedule import Schedule, Trip
 from .core.validator import validate
 
+__all__ = [
+    "cycle_to_schedule",
+    "hamiltonian_reduction",
+    "schedule_to_cycle",
+    "schedule_to_tour",
+    "tour_reduction",
+    "tour_to_schedule",
+    "Copy",
+    "Spoke",
+]
+
 MAX_SIZE = 2_000_000
 """The most requests, or edges, that a reduction makes."""
 
@@ -69,8 +80,10 @@ def cycle_to_schedule(instance: Instance, cycle: Sequence[Vertex], speed: float 
     `cycle` lists the graph's vertices in order, and shortest paths fill its gaps. If it is
     Hamiltonian no request waits more than n; what it has in excess piles up phase by phase.
     """
-    n, depot = _size(instance), instance.depot
-    walk, loads = _closed_walk(instance, cycle), []
+    n = _size(instance)
+    depot = instance.depot
+    walk = _closed_walk(instance, cycle)
+    loads = []
     for first in range(0, len(instance.requests), 2 * n - 1):
         loads.append((walk, list(range(first, first + n - 1))))
         for i in range(first + n - 1, first + 2 * n - 1):
@@ -108,8 +121,10 @@ def tour_reduction(
     >>> schedule_to_tour(tour_to_schedule(copies, [[1, 2, 3]]))
     ([[1, 2, 3]], 4.0)
     """
-    base, bound = Instance(graph, depot, []), number(bound, "bound", positive=True)
-    others, n = _customers(base), whole(len(graph), "the number of vertices", least=2)
+    base = Instance(graph, depot, [])
+    bound = number(bound, "bound", positive=True)
+    others = _customers(base)
+    n = whole(len(graph), "the number of vertices", least=2)
     whole(n * max(n - 1, graph.number_of_edges()), "the size of the copies", most=MAX_SIZE)
     edges = [(u, v, base.metric.edge(u, v)) for u, v in graph.edges() if u != v]
     built = nx.empty_graph([depot])
@@ -141,12 +156,14 @@ def schedule_to_tour(schedule: Schedule) -> tuple[list[list[Vertex]], float]:
 
     A trip never passes the depot, so it stays in one copy, and each copy's trips make a tour.
     """
-    copies, metric = _copies(schedule.instance), schedule.instance.metric
+    copies = _copies(schedule.instance)
+    metric = schedule.instance.metric
     validate(schedule)
     tours: dict[int, list[list[Vertex]]] = {}
     lengths: dict[int, float] = {}
     for trip in schedule.trips:
-        if load := {copies[i] for i in trip.requests}:
+        load = {copies[i] for i in trip.requests}
+        if load:
             stops = [v for v in dict.fromkeys(trip.walk) if isinstance(v, Copy) and v in load]
             h = stops[0].h
             tours.setdefault(h, []).append([v.vertex for v in stops])
@@ -190,11 +207,14 @@ def _in_turn(
     instance: Instance, loads: list[tuple[list[Vertex], list[int]]], speed: float
 ) -> Schedule:
     """The schedule in which each (walk, requests) starts as soon as it can, in the order given."""
-    speed, requests = number(speed, "speed", positive=True), instance.requests
-    trips, now = [], 0.0
+    speed = number(speed, "speed", positive=True)
+    requests = instance.requests
+    trips = []
+    now = 0.0
     for walk, load in loads:
         stops = {i: requests[i].location for i in load}
-        if missed := set(stops.values()).difference(walk):
+        missed = set(stops.values()).difference(walk)
+        if missed:
             raise ValueError(f"the tour never visits {min(missed, key=repr)!r}")
         now = max(now, *(requests[i].release for i in load))
         for route in lay_out(instance.metric, walk, stops):

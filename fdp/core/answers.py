@@ -66,24 +66,28 @@ def _check_load(state: State, load: Sequence[int], taken: set[int]) -> None:
 
 def lay_out(metric: Metric, walk: Sequence[Vertex], stops: dict[int, Vertex]) -> list[Route]:
     """Cut a walk into trips at the depot; each request rides the first that reaches its stop."""
-    walk, depot = tuple(walk), metric.depot
+    walk = tuple(walk)
+    depot = metric.depot
     if not walk or walk[0] != depot or walk[-1] != depot:
         raise PolicyError(f"a walk must start and end at the depot {depot!r}")
     missing: dict[Vertex, list[int]] = {}
     for i, stop in stops.items():
         missing.setdefault(stop, []).append(i)
-    routes, first = [], 0
+    routes = []
+    first = 0
     while first < len(walk) - 1:
         last = walk.index(depot, first + 1)
-        piece, first = walk[first : last + 1], last
+        piece = walk[first : last + 1]
+        first = last
         try:
             visits, length = first_visits(metric, piece)
         except (KeyError, TypeError):
             raise PolicyError(f"its walk steps off the graph{_gap(metric, piece)}") from None
         requests = [i for v in visits if v in missing for i in missing.pop(v)]
         routes.append(Route(piece, requests, [visits[stops[i]] for i in requests], length))
-    for stop, (i, *_) in missing.items():
-        raise PolicyError(f"its walk never visits {stop!r}, where request {i} is due")
+    if missing:
+        stop, ids = next(iter(missing.items()))
+        raise PolicyError(f"its walk never visits {stop!r}, where request {ids[0]} is due")
     return routes
 
 

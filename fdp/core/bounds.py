@@ -26,13 +26,16 @@ def workload_bound(
     """
     if not requests:
         return 0.0
-    metric, k = setting.metric, setting.vehicles
+    metric = setting.metric
+    k = setting.vehicles
     release = np.array([request.release for request in requests])
     depth = np.array([metric.depth[request.location] for request in requests])
     work = 2 * depth / (min(setting.capacity or math.inf, len(requests)) * k)
     balance = np.cumsum(work) - (release - release[0])
     backlog = (balance - np.minimum.accumulate(balance - work)).max() - depth.max()
-    for size in {len(requests) >> halvings for halvings in range(5) if tours} - {0}:
+    halved = {len(requests) // 2**halvings for halvings in range(5)}
+    sizes = halved - {0} if tours else set()
+    for size in sizes:
         for end in range(len(requests), size - 1, -max(size // 2, 1)):
             first = end - size
             driving = _tour_bound(metric, [location for _, location in requests[first:end]])

@@ -21,7 +21,8 @@ class Nested:
     """
 
     def __init__(self, policy: Policy, outer: State, delay: float = 0.0) -> None:
-        self.outer, self.delay = outer, delay
+        self.outer = outer
+        self.delay = delay
         self.state = dataclasses.replace(outer, waiting=OrderedDict(), new=[])
         self._hidden: deque[tuple[int, Request]] = deque()
         if delay:
@@ -36,16 +37,25 @@ class Nested:
 
     def propose(self) -> tuple[list[Route], float]:
         """The trips that the policy wants one vehicle to make; or none, and when to ask again."""
-        state, hidden = self.state, self._hidden
+        state = self.state
+        hidden = self._hidden
         state.now = self.outer.now
         if self.delay and self.outer.upcoming:
             state.upcoming = _Delayed(self)  # type: ignore[assignment]
-        while hidden and leq(hidden[0][1].release, state.now):
-            i, state.waiting[i] = hidden.popleft()
+        while leq(self._next_release(), state.now):
+            i, request = hidden.popleft()
+            state.waiting[i] = request
             state.new.append(i)
         routes, alarm = read_answer(state, self._decide(state) if state.waiting else None)
         state.new = []
-        return routes, min(alarm, hidden[0][1].release if hidden else math.inf)
+        return routes, min(alarm, self._next_release())
+
+    def _next_release(self) -> float:
+        """When the delay ends for the oldest request that it still hides."""
+        if not self._hidden:
+            return math.inf
+        _, request = self._hidden[0]
+        return request.release
 
     def keeps(self, routes: list[Route], limit: float, oldest: float) -> bool:
         """Whether a proposal is within `limit`, given the release of the oldest waiting request.
@@ -53,8 +63,11 @@ class Nested:
         No wait, counted from the delayed release, may pass the limit or be about to, and the
         vehicle must be back within twice the limit.
         """
-        now, speed, waiting = self.state.now, self.state.speed, self.state.waiting
-        time, deadline = now, oldest + self.delay + limit
+        now = self.state.now
+        speed = self.state.speed
+        waiting = self.state.waiting
+        time = now
+        deadline = oldest + self.delay + limit
         if not routes:
             return not leq(deadline, now)
         for route in routes:
@@ -76,13 +89,17 @@ class _Delayed(Sequence[Request]):
     """What is upcoming for a nested policy, at its delayed releases. Nothing is copied."""
 
     def __init__(self, nested: Nested) -> None:
-        self.hidden, self.later, self.delay = nested._hidden, nested.outer.upcoming, nested.delay
+        self.hidden = nested._hidden
+        self.later = nested.outer.upcoming
+        self.delay = nested.delay
 
     def __len__(self) -> int:
         return len(self.hidden) + len(self.later)
 
     def __getitem__(self, n: Any) -> Any:
-        if (n := range(len(self))[n]) < len(self.hidden):
-            return self.hidden[n][1]
+        n = range(len(self))[n]  # this counts a negative index from the end, and checks the range
+        if n < len(self.hidden):
+            _, request = self.hidden[n]
+            return request
         release, location = self.later[n - len(self.hidden)]
         return Request(release + self.delay, location)

@@ -46,12 +46,16 @@ def minimum_spanning_tree(matrix: Floats | Ints) -> Ints:
     SciPy's would take a distance of 0 for a missing edge.
     """
     n = len(matrix)
-    parent, gap, outside = np.zeros(n, dtype=np.int64), np.full(n, np.inf), np.ones(n, dtype=bool)
+    parent = np.zeros(n, dtype=np.int64)
+    gap = np.full(n, np.inf)
+    outside = np.ones(n, dtype=bool)
     v = 0
     for _ in range(n - 1):
-        outside[v], gap[v] = False, np.inf
+        outside[v] = False
+        gap[v] = np.inf
         closer = outside & (matrix[v] < gap)
-        parent[closer], gap[closer] = v, matrix[v, closer]
+        parent[closer] = v
+        gap[closer] = matrix[v, closer]
         v = int(gap.argmin())
     return parent
 
@@ -61,9 +65,13 @@ def _depth_first(tree: Tree, stops: list[Vertex]) -> list[Vertex]:
     for v in stops:
         below: list[Vertex] = []
         while v not in children:
-            children[v], below, v = below, [v], tree.parent[v]
+            children[v] = below
+            below = [v]
+            v = tree.parent[v]
         children[v] += below
-    wanted, order, stack = set(stops), [], [tree.depot]
+    wanted = set(stops)
+    order = []
+    stack = [tree.depot]
     while stack:
         v = stack.pop()
         if v in wanted:
@@ -97,7 +105,8 @@ def _shortest(matrix: Ints) -> Ints:
 
 def _two_opt(matrix: Ints) -> Ints:
     n = len(matrix)
-    tour, left = np.zeros(n + 1, dtype=np.int64), list(range(1, n))
+    tour = np.zeros(n + 1, dtype=np.int64)
+    left = list(range(1, n))
     for i in range(1, n):
         tour[i] = left.pop(matrix[tour[i - 1], left].argmin())
     while True:

@@ -46,13 +46,16 @@ class Schedule:
     def __init__(
         self, instance: Instance, trips: Iterable[Trip], speed: float = 1, log: Iterable[Any] = ()
     ) -> None:
-        self.instance, self.trips, self.log = instance, list(trips), list(log)
+        self.instance = instance
+        self.trips = list(trips)
+        self.log = list(log)
         self.speed = number(speed, "speed", positive=True)
 
     @cached_property
     def flow_times(self) -> list[float]:
         """Each request's wait from release to delivery, in the order of `instance.requests`."""
-        requests, depot = self.instance.requests, self.instance.depot
+        requests = self.instance.requests
+        depot = self.instance.depot
         flows = [0.0 if location == depot else math.inf for _, location in requests]
         for trip in self.trips:
             visits, _ = first_visits(self.instance.metric, trip.walk)

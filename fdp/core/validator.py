@@ -16,7 +16,9 @@ from .tolerance import leq, running_sums
 
 Measure = Callable[[list[Hashable]], list[float]]
 
-WHOLE, REAL = (int, Integral), (float, Real)  # the concrete types are far quicker to check
+# The concrete types come first, as they are far quicker to check.
+WHOLE = (int, Integral)
+REAL = (float, Real)
 
 
 def validate(schedule: Schedule) -> None:
@@ -37,7 +39,8 @@ def validate(schedule: Schedule) -> None:
                 raise InvalidSchedule(
                     f"trip {n} serves request {i} twice: trip {trip_of[i]} has it already"
                 )
-            trip_of[i], delivered[i] = n, arrivals[instance.requests[i][1]]
+            trip_of[i] = n
+            delivered[i] = arrivals[instance.requests[i][1]]
         periods.append((trip.vehicle, trip.start, end, n))
     for (vehicle, _, end, m), (other, start, _, n) in pairwise(sorted(periods)):
         if vehicle == other and end > start and not leq(end, start):
@@ -50,7 +53,8 @@ def validate(schedule: Schedule) -> None:
 
 def _edge_lengths(instance: Instance) -> Measure:
     """A function from a walk to its edges' lengths; it raises a `LookupError` if one is missing."""
-    graph, name = instance.graph, instance.weight
+    graph = instance.graph
+    name = instance.weight
     if not (graph.is_directed() or graph.is_multigraph()):
         edges = dict(graph.adjacency())
         return lambda walk: [float(edges[u][v].get(name, 1)) for u, v in pairwise(walk)]
@@ -69,7 +73,8 @@ def _drive(
     instance: Instance, trip: Trip, measure: Measure, speed: float
 ) -> tuple[dict[Hashable, float], float]:
     """When the trip first reaches each of its vertices, and when it ends."""
-    walk, depot = list(trip.walk), instance.depot
+    walk = list(trip.walk)
+    depot = instance.depot
     if not (isinstance(trip.vehicle, WHOLE) and 0 <= trip.vehicle < instance.vehicles):
         raise InvalidSchedule(
             f"uses vehicle {trip.vehicle!r}, but the vehicles are 0 to {instance.vehicles - 1}"
@@ -111,7 +116,8 @@ def _check_load(instance: Instance, trip: Trip, arrivals: dict[Hashable, float])
 def _check_flow_times(
     schedule: Schedule, trip_of: list[int | None], delivered: list[float]
 ) -> None:
-    requests, depot = schedule.instance.requests, schedule.instance.depot
+    requests = schedule.instance.requests
+    depot = schedule.instance.depot
     for i, n in enumerate(trip_of):
         if n is None and requests[i].location != depot:
             raise InvalidSchedule(f"request {i} is never served: no trip carries it")
@@ -119,7 +125,8 @@ def _check_flow_times(
     if len(flows) != len(requests):
         raise InvalidSchedule(f"{len(flows)} flow times for {len(requests)} requests")
     for i, ((release, location), flow) in enumerate(zip(requests, flows, strict=True)):
-        stated, time = release + flow, release if location == depot else delivered[i]
+        stated = release + flow
+        time = release if location == depot else delivered[i]
         if time != stated and not (leq(time, stated) and leq(stated, time)):
             who = "the depot" if location == depot else f"trip {trip_of[i]}"
             raise InvalidSchedule(

@@ -36,8 +36,11 @@ class TakeAll:
 
 
 def _longest_wait(state: State, order: list[int]) -> float:
-    driven, at, longest = 0.0, state.depot, 0.0
+    driven = 0.0
+    at = state.depot
+    longest = 0.0
     for release, location in map(state.waiting.__getitem__, order):
-        driven, at = driven + state.metric.distance(at, location), location
+        driven = driven + state.metric.distance(at, location)
+        at = location
         longest = max(longest, state.now - release + driven / state.speed)
     return longest

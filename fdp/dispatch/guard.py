@@ -56,12 +56,17 @@ class Guarded:
         object.__setattr__(self, "slack", number(self.slack, "slack", positive=True))
 
     def __repr__(self) -> str:
-        options = f", slack={self.slack:g}" * (self.slack != 8) + ", exact=True" * self.exact
-        return f"Guarded({name_of(self.policy)}{options})"
+        arguments = [name_of(self.policy)]
+        if self.slack != 8:
+            arguments.append(f"slack={self.slack:g}")
+        if self.exact:
+            arguments.append("exact=True")
+        return f"Guarded({', '.join(arguments)})"
 
     def bound(self, instance: Instance, speed: float = 1) -> float:
         """The proven competitive ratio: 3 slack, plus the ratio of the policy that takes over."""
-        return 3 * self.slack + self._fallback(instance, speed)[1]
+        _, ratio = self._fallback(instance, speed)
+        return 3 * self.slack + ratio
 
     def guarantee(self, instance: Instance, speed: float = 1) -> float | str:
         """The proven competitive ratio in this setting, or why there is none.
@@ -92,23 +97,28 @@ class Guarded:
         relay = TourRelay(self.exact)
         if leq(speed, relay.alpha(setting)):
             cause = "with a capacity (Theorem 1.3)" if on_tree else "beyond trees (Theorem 1.1)"
+            if_exact = "" if self.exact else " (above 1 with exact=True)"
             raise Refusal(
-                f"Guarded needs a speed above {relay.alpha(setting):g} here"
-                f"{'' if self.exact else ' (above 1 with exact=True)'}: "
+                f"Guarded needs a speed above {relay.alpha(setting):g} here{if_exact}: "
                 f"at normal speed no policy has a constant ratio {cause}"
             )
         return relay, relay.bound(setting, speed)
 
     def start(self, state: State) -> Decide:
-        return _Guard(self, self._fallback(state, state.speed)[0], state).decide
+        fallback, _ = self._fallback(state, state.speed)
+        return _Guard(self, fallback, state).decide
 
 
 class _Guard:
     def __init__(self, guarded: Guarded, fallback: Policy, state: State) -> None:
-        self.policy, self.slack, self.fallback = guarded.policy, guarded.slack, fallback
-        self.inner, self.following = Nested(self.policy, state), True
+        self.policy = guarded.policy
+        self.slack = guarded.slack
+        self.fallback = fallback
+        self.inner = Nested(self.policy, state)
+        self.following = True
         self.seen: list[Request] = []
-        self.lower, self.dithered = 0.0, 0
+        self.lower = 0.0
+        self.dithered = 0
 
     def decide(self, state: State) -> Answer:
         for i in state.new:
@@ -140,6 +150,7 @@ class _Guard:
 
     def _hand_to(self, policy: Policy, state: State, delay: float) -> None:
         state.log.append(Takeover(state.now, name_of(policy), self.lower, delay))
-        self.following, self.dithered = not self.following, 0
+        self.following = not self.following
+        self.dithered = 0
         self.inner = Nested(policy, state, delay)
         self.inner.add(state.waiting)

@@ -6,6 +6,7 @@ This is our addition, not the paper's.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from heapq import heappop, heappush
+from typing import NamedTuple
 
 from ..core.batches import Job, Stops, first_in_first_out
 from ..core.checks import number, whole
@@ -19,9 +20,15 @@ from ..trees.bundles import Bundler, uncapacitated_tree, why_no_tree_bound
 from ..trees.costs import upwards
 from ..trees.policy import round_trip
 
-Group = tuple[int, int, float, list[int]]
-"""A group's size in whole billionths (so that no tie depends on the unit), its oldest request, its
-size, and its requests."""
+
+class Group(NamedTuple):
+    """Requests that share a trip. Groups compare by their size, and then by their age."""
+
+    rounded_size: int
+    """In whole billionths of the greatest depth, so that no tie depends on the unit."""
+    oldest: int
+    size: float
+    requests: list[int]
 
 
 def merged_groups(tree: Tree, stops: Stops, G: float) -> list[Stops]:
@@ -39,22 +46,31 @@ def merged_groups(tree: Tree, stops: Stops, G: float) -> list[Stops]:
     for r, v in stops.items():
         here.setdefault(v, []).append(r)
     unit = max(map(tree.depth.__getitem__, here), default=0) / 1e9 or 1
+
+    def group(oldest: int, size: float, requests: list[int]) -> Group:
+        return Group(round(size / unit + 0.1), oldest, size, requests)
+
     heaps: dict[Vertex, list[Group]] = {}
     for v in upwards(tree, here):
-        heap, depth = heaps.pop(v, []), tree.depth[v]
+        heap = heaps.pop(v, [])
+        depth = tree.depth[v]
         if v in here:
-            heappush(heap, (round(depth / unit + 0.1), min(here[v]), depth, here[v]))
-        while len(heap) > 1 and leq(heap[0][2] + min(heap[1:3])[2] + depth, 3 * G):
-            (_, first, a, one), (_, second, b, other) = heappop(heap), heappop(heap)
-            few, many = sorted((one, other), key=len)  # moving the fewer keeps a long path quick
-            many += few
-            size = a + b - depth
-            heappush(heap, (round(size / unit + 0.1), min(first, second), size, many))
+            heappush(heap, group(min(here[v]), depth, here[v]))
+        while len(heap) > 1:
+            a = heap[0]
+            b = min(heap[1:3])  # the second smallest is one of the root's children
+            if not leq(a.size + b.size + depth, 3 * G):
+                break
+            heappop(heap)
+            heappop(heap)
+            few, many = sorted((a.requests, b.requests), key=len)
+            many += few  # moving the fewer keeps a long path quick
+            heappush(heap, group(min(a.oldest, b.oldest), a.size + b.size - depth, many))
         shorter, longer = sorted((heap, heaps.get(tree.parent[v], [])), key=len)
-        for group in shorter:
-            heappush(longer, group)
+        for moved in shorter:
+            heappush(longer, moved)
         heaps[tree.parent[v]] = longer
-    found = sorted(sorted(ids) for *_, ids in heaps.get(tree.depot, []))
+    found = sorted(sorted(final.requests) for final in heaps.get(tree.depot, []))
     return [{r: stops[r] for r in ids} for ids in found]
 
 

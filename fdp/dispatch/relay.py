@@ -48,7 +48,8 @@ class TourRelay:
 
     def bound(self, instance: Instance | State, speed: float) -> float:
         """The proven ratio at speed α + ε: (4α + 4)/ε, or 4α/ε for one vehicle; else infinity."""
-        alpha, speed = self.alpha(instance), number(speed, "speed", positive=True)
+        alpha = self.alpha(instance)
+        speed = number(speed, "speed", positive=True)
         ends = 4 if instance.vehicles > 1 else 0  # the ways to a piece and back from it
         return math.inf if leq(speed, alpha) else (4 * alpha + ends) / (speed - alpha)
 

@@ -81,7 +81,8 @@ class SlidingBundles:
 
 class _Slides:
     def __init__(self, tree: Tree) -> None:
-        self.tree, self.beta = tree, 0.0
+        self.tree = tree
+        self.beta = 0.0
         self.carried: Stops = {}
         self.queue: deque[Drive] = deque()
 
@@ -95,9 +96,12 @@ class _Slides:
         return self.queue.popleft()
 
     def _step(self, state: State) -> None:
-        tree, now, k = self.tree, state.now, state.vehicles
+        tree = self.tree
+        now = state.now
+        k = state.vehicles
         beta = self.beta if self.carried else next(iter(state.waiting.values())).release
-        free, sigma = math.fsum(max(back, now) for back in state.back) / k, 8 + 9 * (k - 1) / k
+        free = math.fsum(max(back, now) for back in state.back) / k
+        sigma = 8 + 9 * (k - 1) / k
         G = max(tree.depth[v] for _, v in state.waiting.values())
         while not leq(free, beta + sigma * G):  # these trials would fail whatever their bundle
             G *= GROWTH
@@ -110,7 +114,8 @@ class _Slides:
                 break
             G *= GROWTH
         state.log.append(Slide(now, beta, width, G, A, groups))
-        self.beta, self.carried = beta + 2 * width, carried
+        self.beta = beta + 2 * width
+        self.carried = carried
         self.queue.extend(round_trip(tree, group) for group in groups)
 
     def _split(self, state: State, m: float, end: float) -> tuple[Stops, Stops]:
@@ -120,8 +125,13 @@ class _Slides:
         for i, (release, v) in state.waiting.items():
             if not leq(release, end):
                 break
-            if i not in self.carried:
-                (middle if leq(release, m) else young)[i] = v
+            if i in self.carried:
+                continue
+            if leq(release, m):
+                middle[i] = v
+            else:
+                young[i] = v
         left = nearest_side(self.tree, self.carried.values(), middle.values(), young.values())
         bundle = self.carried | {i: v for i, v in middle.items() if v in left}
-        return bundle, {i: v for i, v in middle.items() if v not in left} | young
+        right = {i: v for i, v in middle.items() if v not in left}
+        return bundle, right | young

@@ -99,7 +99,8 @@ class TourBatches:
 
     def __repr__(self) -> str:
         options = [f"F={self.F:g}"] if self.F else []
-        options += [f"epsilon={self.epsilon:g}"] * (self.epsilon != 0.5)
+        if self.epsilon != 0.5:
+            options.append(f"epsilon={self.epsilon:g}")
         options += [f"{name}=True" for name in _FLAGS if getattr(self, name)]
         return f"TourBatches({', '.join(options)})"
 
@@ -155,8 +156,10 @@ class _Windows:
     def __init__(
         self, policy: TourBatches, state: State, F: float, find: Callable[..., Tour]
     ) -> None:
-        gamma, self.alpha = policy.bound(state) / 2, policy.alpha(state)
-        self.intervals, self.find = Intervals(gamma * F), find
+        gamma = policy.bound(state) / 2
+        self.alpha = policy.alpha(state)
+        self.intervals = Intervals(gamma * F)
+        self.find = find
         self.limit = self.alpha * (gamma + 2) * F
         self.fast = leq(policy.required_speed(state), state.speed)
 
@@ -164,7 +167,8 @@ class _Windows:
         return next(iter(self.intervals.open), math.inf) * self.intervals.width
 
     def jobs(self, state: State) -> list[Job]:
-        index, width = next(iter(self.intervals.open)), self.intervals.width
+        index = next(iter(self.intervals.open))
+        width = self.intervals.width
         tour = self.find(*self.intervals.close(index).items())
         pieces = cut(tour.reached, self.limit)
         state.log.append(Window((index - 1) * width, index * width, tour, pieces))

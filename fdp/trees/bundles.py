@@ -42,7 +42,9 @@ class Bundler:
     """
 
     def __init__(self, tree: Tree, F: float, split: Split | None) -> None:
-        self.tree, self.F, self.split = tree, F, split
+        self.tree = tree
+        self.F = F
+        self.split = split
         self.intervals = Intervals(F)
         self._early: Stops = {}
         self._early_rounded = False
@@ -61,13 +63,16 @@ class Bundler:
         return (self._next_index() + 2) * self.F
 
     def next_bundle(self) -> Bundle:
-        i, release = self._next_index(), self.due()
-        own, middle = self.intervals.close(i), self.intervals.close(i + 1)
+        i = self._next_index()
+        release = self.due()
+        own = self.intervals.close(i)
+        middle = self.intervals.close(i + 1)
         after = self.intervals.open.get(i + 2, {})
         left, rounded = self._divide(own, middle, after) if middle else (set(), False)
         late = {r: v for r, v in middle.items() if v in left}
         bundle = Bundle(i, release, self._early, own, late, rounded or self._early_rounded)
-        self._early, self._last = {r: v for r, v in middle.items() if v not in left}, i
+        self._early = {r: v for r, v in middle.items() if v not in left}
+        self._last = i
         self._early_rounded = rounded and bool(self._early)
         return bundle
 

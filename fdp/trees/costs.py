@@ -27,7 +27,9 @@ def _lengths(
     known = span(tree, given)
     below: dict[Vertex, float] = {}
     for e in upwards(tree, locations):
-        length, shared, parent = below.pop(e, 0.0), e in known, tree.parent[e]
+        length = below.pop(e, 0.0)
+        shared = e in known
+        parent = tree.parent[e]
         below[parent] = below.get(parent, 0.0) + (length if shared else length + tree.above[e])
         yield e, shared, length if shared else length + tree.depth[e]
 
@@ -64,7 +66,8 @@ def charge(tree: Tree, locations: Iterable[Vertex], F: float, given: Iterable[Ve
     that X' sends has 1.25F to spare for each side. The charge counts the groups beyond that. It is
     never above cost(X | X'), even if each length in that is first lowered by up to F/4.
     """
-    return 2 * math.fsum(
-        tree.above[e] * ceil((length / F - (1 + SLACK) * shared) / ROUNDED_SIZE)
-        for e, shared, length in _lengths(tree, locations, given)
-    )
+    charges = []
+    for e, shared, length in _lengths(tree, locations, given):
+        spare = 1 + SLACK if shared else 0
+        charges.append(tree.above[e] * ceil((length / F - spare) / ROUNDED_SIZE))
+    return 2 * math.fsum(charges)

@@ -26,7 +26,8 @@ def nearest_side(
     Each joins the side whose subtree it meets first on its way home, the left one on a tie. This
     minimises mst(before + left) + mst(right + after).
     """
-    left, stops = span(tree, before), set(middle)
+    left = span(tree, before)
+    stops = set(middle)
     joint = joints(tree, stops, left | span(tree, after))
     return {v for v in stops if joint[v] in left}
 
@@ -66,8 +67,11 @@ def cheapest_split(
     >>> cheapest_split(y, "s", "ab", "s", F=2)
     Division(left={'b'}, cost=4.0, lower=4.0)
     """
-    F, width = number(F, "F", positive=True), whole(width, "width", least=4, most=MAX_WIDTH)
-    before, middle, after = set(before), set(middle), set(after)
+    F = number(F, "F", positive=True)
+    width = whole(width, "width", least=4, most=MAX_WIDTH)
+    before = set(before)
+    middle = set(middle)
+    after = set(after)
     while True:
         left, lower, rounded = solve(tree, before, middle, after, F, width)
         if not rounded:

@@ -49,7 +49,8 @@ def deepest_last(tree: Tree, locations: Iterable[Vertex]) -> list[Vertex]:
     stops = set(locations)
     if len(stops) < 2:
         return list(stops)
-    order, depth = tree.order, tree.depth
+    order = tree.order
+    depth = tree.depth
     farthest = max(map(depth.__getitem__, stops))
     last = max((v for v in stops if leq(farthest, depth[v])), key=order.__getitem__)
     joint = joints(tree, stops, span(tree, [last]))

@@ -7,6 +7,7 @@ paid for at once and only the remainder is kept. All lengths are in units of F.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,10 +19,17 @@ from .costs import upwards
 from .groups import in_pairs
 from .subtrees import joints, span
 
-NEW, ANY, COST = slice(0, 2), slice(2, 4), 4
+# The columns of a table. The first two pairs have a column for the left side and one for the right.
+NEW = slice(0, 2)
+ANY = slice(2, 4)
+COST = 4
+
 _ONE_STOP = np.array([[0.0, 0, 1, 0, 0], [0, 0, 0, 1, 0]])
+"""The table of one stop, which goes left or right."""
 _FEW = 8
+"""So few rows are quicker to carry than to prune."""
 _BLOCK = 32
+"""Pruning holds so many rows at once against all later ones."""
 _EARLIER = np.triu(np.ones((_BLOCK, _BLOCK), dtype=bool), 1)
 
 Indexes = NDArray[np.intp]
@@ -50,28 +58,48 @@ def solve(
     If one did, lengths were rounded down, and the cost is only a lower bound on the least.
     """
     sides = span(tree, before), span(tree, after)
-    left, stops = middle & sides[0], middle - sides[0] - sides[1]  # the others ride for nothing
+    left = middle & sides[0]
+    stops = middle - sides[0] - sides[1]  # the others ride for nothing
     meets = [joints(tree, stops, side) for side in sides]
     tables: dict[Vertex, list[CostTable]] = {}
     for v in upwards(tree, stops):
-        below, depth = tables.pop(v, []), tree.depth[v] / F
+        below = tables.pop(v, [])
+        depth = tree.depth[v] / F
         if v in stops:
             joint = np.array([tree.depth[meet[v]] / F for meet in meets])
             below.append(CostTable(_ONE_STOP, depth, joint, v))
         if len(below) > 1:
-            below = [in_pairs([_climb(t, depth) for t in below], lambda s, t: _join(s, t, width))]
+            climbed = [_climb(table, depth) for table in below]
+            below = [in_pairs(climbed, partial(_join, width=width))]
         tables.setdefault(tree.parent[v], []).extend(below)
-    total, rounded = 0.0, False
+    total = 0.0
+    rounded = False
     for table in tables.get(tree.depot, []):  # the depot's subtrees share no edge
         costs = _climb(table, 0.0).rows[:, COST]
         best = int(snap(costs).argmin())
         left.update(_going_left(table.origin, best))
-        total, rounded = total + float(costs[best]), rounded or table.rounded
+        total = total + float(costs[best])
+        rounded = rounded or table.rounded
     return left, total * F, rounded
 
 
 def _floor(x: Floats) -> Floats:
     return np.floor(x + TOLERANCE * np.maximum(1.0, np.abs(x)))
+
+
+def _ceil(x: Floats) -> Floats:
+    return -_floor(-x)
+
+
+def _sides_used(rows: Floats) -> NDArray[np.int8]:
+    """For each row a set of two bits: 1 if the left side has a stop, 2 if the right has."""
+    left, right = rows[:, ANY].T
+    return (left + 2 * right).astype(np.int8)
+
+
+def _is_subset(sides: NDArray[np.int8], others: NDArray[np.int8]) -> NDArray[np.bool_]:
+    within: NDArray[np.bool_] = (sides & ~others) == 0
+    return within
 
 
 def _climb(table: CostTable, depth: float) -> CostTable:
@@ -81,7 +109,7 @@ def _climb(table: CostTable, depth: float) -> CostTable:
     rows = table.rows.copy()
     meets = np.maximum(table.joint, depth)
     alone = rows[:, ANY] * (table.depth - meets)
-    paid = alone * -_floor(-table.depth - rows[:, NEW])
+    paid = alone * _ceil(table.depth + rows[:, NEW])
     rows[:, NEW] += alone
     paid += (meets - depth) * _floor(rows[:, NEW])
     rows[:, COST] += 2 * (paid[:, 0] + paid[:, 1])
@@ -95,9 +123,10 @@ def _join(one: CostTable, other: CostTable, width: int) -> CostTable:
     whole = _floor(rows[:, NEW])
     rows[:, NEW] -= whole
     rows[:, COST] += 2 * one.depth * (whole[:, 0] + whole[:, 1])
-    few = len(rows) <= min(_FEW, width)  # quicker to carry than to prune
+    few = len(rows) <= min(_FEW, width)
     kept = np.arange(len(rows)) if few else _undominated(rows, one.depth, width)
-    rows, rounded = rows[kept], len(kept) > width
+    rows = rows[kept]
+    rounded = len(kept) > width
     if rounded:
         rows, cheapest = _round_down(rows, width)
         kept = kept[cheapest]
@@ -112,15 +141,18 @@ def _undominated(rows: Floats, depth: float, width: int) -> Indexes:
     The longer of two remainders costs at most one more traversal of the edges above, 2 * depth.
     """
     top = float(rows[:, COST].max()) + 2 * depth or 1.0
-    cost, stake = snap(rows[:, COST], top), round(2e9 * depth / top + 0.1)
+    cost = snap(rows[:, COST], top)
+    stake = round(2e9 * depth / top + 0.1)
     a, b = snap(rows[:, NEW], 1.0).T
-    sides = (rows[:, 2] + 2 * rows[:, 3]).astype(np.int8)
-    kept, done = np.lexsort((sides, a, b, cost)), 0
+    sides = _sides_used(rows)
+    kept = np.lexsort((sides, a, b, cost))
+    done = 0
     while done < min(len(kept), width + 1, 256):  # further rounds would cost more than they save
         block = min(_BLOCK, 2**22 // len(kept))
-        i, j = kept[done : done + block, None], kept[done:]
+        i = kept[done : done + block, None]
+        j = kept[done:]
         longer = (a[i] > a[j]).view(np.int8) + (b[i] > b[j])
-        beats = (longer * np.int64(stake) <= cost[j] - cost[i]) & (sides[i] & ~sides[j] == 0)
+        beats = (longer * np.int64(stake) <= cost[j] - cost[i]) & _is_subset(sides[i], sides[j])
         beats[:, :block] &= _EARLIER[: len(i), : len(i)]
         alive = ~beats.any(axis=0)
         kept = np.concatenate([kept[:done], j[alive]])
@@ -136,13 +168,12 @@ def _round_down(rows: Floats, width: int) -> tuple[Floats, Indexes]:
     """
     lengths = snap(rows[:, NEW], 1.0)
     lengths -= lengths.min(axis=0)
-    sides = (rows[:, 2] + 2 * rows[:, 3]).astype(np.int64)
+    sides = _sides_used(rows).astype(np.int64)
     shift = (int(lengths.max()) // width).bit_length()
     while True:
         a, b = (lengths >> shift).T
-        _, first, cell = np.unique(
-            (a << 33) + (b << 2) + sides, return_index=True, return_inverse=True
-        )
+        cell_keys = (a << 33) + (b << 2) + sides  # b is below 2^31, and the sides below 2^2
+        _, first, cell = np.unique(cell_keys, return_index=True, return_inverse=True)
         if len(first) <= width:
             break
         shift += 1

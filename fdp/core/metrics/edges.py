@@ -40,7 +40,9 @@ class Edge(dict[Any, Any]):
 def watch_weights(graph: nx.Graph) -> None:
     """Give an undirected graph of our making edges that warn when their weight is edited."""
     for u, v, attributes in list(graph.edges(data=True)):
-        graph._adj[u][v] = graph._adj[v][u] = Edge(attributes)
+        edge = Edge(attributes)
+        graph._adj[u][v] = edge
+        graph._adj[v][u] = edge
 
 
 def graph_from_edges(edges: object, weight: Hashable) -> nx.Graph:

@@ -17,7 +17,8 @@ class GraphMetric(Metric):
     """Searches one branch at a time: a component of the graph less its depot."""
 
     def __init__(self, lengths: Lengths, depot: Vertex) -> None:
-        self.depot, self._lengths = depot, lengths
+        self.depot = depot
+        self._lengths = lengths
         self._place: dict[Vertex, tuple[int, int]] = {depot: (-1, 0)}  # branch, and index in it
         self._members: list[list[Vertex]] = []
         self._graphs: list[csr_array] = []
@@ -29,16 +30,22 @@ class GraphMetric(Metric):
                 self._add_branch(gate)
 
     def _add_branch(self, gate: Vertex) -> None:
-        branch, members = len(self._members), [gate]
+        branch = len(self._members)
+        members = [gate]
         self._place[gate] = branch, 1
-        rows, columns, lengths = [], [], []
+        rows = []
+        columns = []
+        lengths = []
         for i, u in enumerate(members, 1):
             for v, length in self._lengths[u].items():
                 if v not in self._place:
                     members.append(v)
                     self._place[v] = branch, len(members)
-                j = self._place[v][1]
-                for row, column in [(i, j)] if j else [(i, 0), (0, i)]:
+                _, j = self._place[v]
+                arcs = [(i, j)]
+                if v == self.depot:  # it is no member, so no later turn adds the way back
+                    arcs.append((j, i))
+                for row, column in arcs:
                     rows.append(row)
                     columns.append(column)
                     lengths.append(length)
@@ -49,7 +56,8 @@ class GraphMetric(Metric):
     def _remember(self, key: tuple[str, int, int], row: Any) -> None:
         self._cached += len(row)
         if self._cached > CACHE_LIMIT:
-            self._cache, self._cached = {}, len(row)
+            self._cache = {}
+            self._cached = len(row)
         self._cache[key] = row
 
     def _distances(self, branch: int, source: int) -> Floats:
@@ -65,7 +73,8 @@ class GraphMetric(Metric):
         key = "predecessors", branch, source
         row = self._cache.get(key)
         if row is None:
-            graph, distance = self._graphs[branch], self._distances(branch, source)
+            graph = self._graphs[branch]
+            distance = self._distances(branch, source)
             via = np.repeat(distance, np.diff(graph.indptr)) + graph.data
             tight = via <= distance[graph.indices] * (1 + TOLERANCE)
             heads = np.where(tight, graph.indices, source).astype(np.int32)  # others lead nowhere
@@ -88,7 +97,8 @@ class GraphMetric(Metric):
         return self._lengths[u][v]
 
     def distance(self, u: Vertex, v: Vertex) -> float:
-        (branch, i), (other, j) = self._place[u], self._place[v]
+        (branch, i) = self._place[u]
+        (other, j) = self._place[v]
         if branch != other or branch < 0:
             return self.depth[u] + self.depth[v]
         return float(self._distances(branch, i)[j])
@@ -100,10 +110,13 @@ class GraphMetric(Metric):
             return [u, v]
         if v == self.depot:
             return self.path(v, u)[::-1]
-        (branch, i), (other, j) = self._place[u], self._place[v]
+        (branch, i) = self._place[u]
+        (other, j) = self._place[v]
         if branch != other and u != self.depot:
             return self.path(u, self.depot) + self.path(self.depot, v)[1:]
-        before, members, path = self._predecessors(other, i), self._members[other], [v]
+        before = self._predecessors(other, i)
+        members = self._members[other]
+        path = [v]
         while j != i:
             j = before[j]
             path.append(members[j])

@@ -76,9 +76,11 @@ class PointMetric(Metric):
         result: Floats = way / self.speed
         if self.handover:
             rank = {self.depot: 0}
-            a, b = (np.array([rank.setdefault(v, len(rank)) for v in x]) for x in (rows, columns))
-            halves = np.add.outer(np.sign(a), np.sign(b)) * (a[:, None] != b)
-            result += halves * (self.handover / 2)
+            a = np.array([rank.setdefault(v, len(rank)) for v in rows])
+            b = np.array([rank.setdefault(v, len(rank)) for v in columns])
+            customers_at_ends = np.add.outer(np.sign(a), np.sign(b))
+            customers_at_ends[np.equal.outer(a, b)] = 0  # staying put takes no time
+            result += customers_at_ends * (self.handover / 2)
         return result
 
 
@@ -86,7 +88,9 @@ class _Adjacency(Mapping[Vertex, Any]):
     """NetworkX's dict of dicts, or with a `source` one row of it. It stores only edited edges."""
 
     def __init__(self, metric: PointMetric, edited: dict[Any, Edge], source: Vertex = None) -> None:
-        self.metric, self.edited, self.source = metric, edited, source
+        self.metric = metric
+        self.edited = edited
+        self.source = source
 
     def __getitem__(self, v: Vertex) -> Any:
         if self.source is None:
@@ -94,7 +98,8 @@ class _Adjacency(Mapping[Vertex, Any]):
                 raise KeyError(v)
             return _Adjacency(self.metric, self.edited, v)
         ends = frozenset((self.source, v))
-        if (edge := self.edited.get(ends)) is None:
+        edge = self.edited.get(ends)
+        if edge is None:
             edge = Edge(weight=self.metric.edge(self.source, v))
             edge.keep = partial(setitem, self.edited, ends)
         return edge
@@ -103,7 +108,8 @@ class _Adjacency(Mapping[Vertex, Any]):
         return (v for v in self.metric.depth if v != self.source)
 
     def __len__(self) -> int:
-        return len(self.metric.depth) - (self.source is not None)
+        vertices = len(self.metric.depth)
+        return vertices if self.source is None else vertices - 1
 
     def copy(self) -> dict[Vertex, Any]:
         return dict(self)
@@ -135,5 +141,8 @@ def point_metric(graph: nx.Graph) -> PointMetric | None:
     """The metric behind a graph that `point_graph` made, unless a weight has been edited."""
     if not isinstance(graph._adj, _Adjacency):
         return None
-    metric, edited = graph._adj.metric, graph._adj.edited
-    return None if any(e.get("weight") != metric.edge(*v) for v, e in edited.items()) else metric
+    metric = graph._adj.metric
+    edited = graph._adj.edited
+    if any(edge.get("weight") != metric.edge(*ends) for ends, edge in edited.items()):
+        return None
+    return metric

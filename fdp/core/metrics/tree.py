@@ -25,10 +25,12 @@ class Tree(Metric):
             self.order[u] = len(self.order)
             for v, length in reversed(lengths[u].items()):
                 if v not in self.depth:
-                    self.parent[v], self.above[v], self.depth[v] = u, length, self.depth[u] + length
+                    self.parent[v] = u
+                    self.above[v] = length
+                    self.depth[v] = self.depth[u] + length
                     stack.append(v)
         self._size = dict.fromkeys(self.order, 1)
-        for v in list(self.order)[:0:-1]:
+        for v in reversed(list(self.order)[1:]):
             self._size[self.parent[v]] += self._size[v]
 
     def is_below(self, u: Vertex, v: Vertex) -> bool:
@@ -46,8 +48,10 @@ class Tree(Metric):
         raise KeyError((u, v))
 
     def path(self, u: Vertex, v: Vertex) -> list[Vertex]:
-        order, parent = self.order, self.parent
-        up, down = [u], []
+        order = self.order
+        parent = self.parent
+        up = [u]
+        down = []
         while u != v:  # the later of two vertices is never the other's ancestor
             if order[u] > order[v]:
                 u = parent[u]
@@ -61,9 +65,10 @@ class Tree(Metric):
         a = np.array([self.order[v] for v in rows], dtype=int)[:, None]
         b = a.T if columns is None else np.array([[self.order[v] for v in columns]], dtype=int)
         depth, minima = self._range_minima
-        first, last = np.minimum(a, b), np.maximum(a, b)
+        first = np.minimum(a, b)
+        last = np.maximum(a, b)
         level = np.frexp(np.maximum(last - first, 1))[1] - 1
-        fork = np.minimum(minima[level, first], minima[level, last - (1 << level)])
+        fork = np.minimum(minima[level, first], minima[level, last - 2**level])
         return np.where(a == b, 0.0, (depth[a] - fork) + (depth[b] - fork))
 
     @cached_property
@@ -74,13 +79,14 @@ class Tree(Metric):
         """
         table = [np.array([*(self.depth[self.parent[v]] for v in list(self.order)[1:]), 0.0])]
         for j in range(len(self.order).bit_length() - 1):
-            table.append(np.minimum(table[-1], np.roll(table[-1], -(1 << j))))
+            table.append(np.minimum(table[-1], np.roll(table[-1], -(2**j))))
         return np.array([self.depth[v] for v in self.order]), np.array(table)
 
 
 def span(tree: Tree, locations: Iterable[Vertex]) -> set[Vertex]:
     """The vertices of the least subtree that holds the depot and the locations."""
-    inside, parent = {tree.depot}, tree.parent
+    inside = {tree.depot}
+    parent = tree.parent
     for v in locations:
         while v not in inside:
             inside.add(v)

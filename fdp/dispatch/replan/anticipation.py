@@ -11,11 +11,19 @@ from .games import DRIVING_PRICE, NO_TRIP, play
 from .plans import SHORT_QUEUE, Plan, Planner
 
 CANDIDATES = 8
+"""How many of the best plans are tried on the futures."""
 ARRIVALS = 3
 """How many orders a sampled future has."""
-LEAST_SEEN, RATE_MEMORY, PLACE_MEMORY = 4, 16, 48
-"""How many orders it takes to anticipate, and how many of the latest give the rate and places."""
-WAITING_PRICE, EXCESS_PRICE = 0.1, 3.0
+LEAST_SEEN = 4
+"""How many orders it takes to anticipate."""
+RATE_MEMORY = 16
+"""So many of the latest orders give the rate of arrivals."""
+PLACE_MEMORY = 48
+"""So many of the latest orders give the places of a sampled future."""
+WAITING_PRICE = 0.1
+"""What the sum of the waits costs, beside the longest wait."""
+EXCESS_PRICE = 3.0
+"""What the square of a wait's excess over `LONG_WAIT` costs."""
 
 # These are in reaches. A reach is the mean driving time from the depot to the latest customers.
 QUIET = 4.0
@@ -24,8 +32,10 @@ LONG_WAIT = 1.5
 """Past this, and past the record so far, a wait costs more than in proportion."""
 STAKE = 0.2
 """How far an option may add, for certain, to the longest wait, for a gain that is only likely."""
-HOLD, HOLD_UNTIL = 0.6, 2.0
-"""How long a vehicle is held back at a time, and the oldest order's age from which it is not."""
+HOLD = 0.6
+"""How long a vehicle is held back at a time."""
+HOLD_UNTIL = 2.0
+"""The oldest order's age from which no vehicle is held back."""
 
 Choice = tuple[Plan, float]
 """A plan, and how long it is held back unless an order comes."""
@@ -33,9 +43,9 @@ Choice = tuple[Plan, float]
 
 def is_open(planner: Planner, plans: list[Plan]) -> bool:
     """Whether there is a choice to make, and one that the next few orders bear on."""
-    choice = len(plans) > 1 or planner.free == 1
+    has_choice = len(plans) > 1 or planner.free == 1
     spare = planner.free - len(plans[0])
-    return choice and spare < ARRIVALS and len(planner.ages) <= SHORT_QUEUE
+    return has_choice and spare < ARRIVALS and len(planner.ages) <= SHORT_QUEUE
 
 
 def anticipate(
@@ -49,12 +59,13 @@ def anticipate(
     """
     waiting = len(planner.ages)
     depths = way[-1, waiting:-1]
-    reach, recent = max(depths.mean(), 1.0), ago[-RATE_MEMORY:]
+    reach = max(depths.mean(), 1.0)
+    recent = ago[-RATE_MEMORY:]
     options = [(plan, 0.0) for plan in plans[:CANDIDATES]]
     if planner.free == 1 and planner.ages[0] < HOLD_UNTIL * reach:
         options.append((plans[0], math.floor(HOLD * reach)))
-    limit = max(planner.measure(plans[0])[0], record) + STAKE * reach
-    options = [option for option in options if planner.measure(*option)[0] <= limit]
+    limit = max(planner.measure(plans[0]).longest, record) + STAKE * reach
+    options = [option for option in options if planner.measure(*option).longest <= limit]
     if len(options) == 1:
         return options[0]
     gaps, shares = (np.tile(draw, len(options)) for draw in _draws(samples))
@@ -68,8 +79,9 @@ def anticipate(
     after = np.maximum(longest - LONG_WAIT * reach, before)
     excess = (after - before) * (after + before) / reach  # how much its square grows
     costs = np.rint(longest + EXCESS_PRICE * excess + DRIVING_PRICE * driving)
-    waits = np.array([planner.measure(*option)[2] for option in options])
-    return options[(costs.reshape(-1, samples).mean(axis=1) + WAITING_PRICE * waits).argmin()]
+    waits = np.array([planner.measure(*option).waiting for option in options])
+    mean_costs = costs.reshape(-1, samples).mean(axis=1) + WAITING_PRICE * waits
+    return options[mean_costs.argmin()]
 
 
 @lru_cache(maxsize=8)
@@ -79,7 +91,8 @@ def _draws(samples: int) -> tuple[Floats, Floats]:
     They are evenly spread quantiles in a seeded order (a Latin hypercube), and the same for every
     option and decision, so that few samples tell options apart.
     """
-    rng, shares = random.Random(0), [(s + 0.5) / samples for s in range(samples)]
+    rng = random.Random(0)
+    shares = [(s + 0.5) / samples for s in range(samples)]
     gaps = [round(-math.log(share), 9) for share in shares]
     times = np.cumsum([rng.sample(gaps, samples) for _ in range(ARRIVALS)], axis=0)
     return times, np.array([rng.sample(shares, samples) for _ in range(ARRIVALS)])
@@ -88,9 +101,12 @@ def _draws(samples: int) -> tuple[Floats, Floats]:
 def _trips(planner: Planner, options: list[Choice]) -> Floats:
     """The options' plans as `play` takes them."""
     slots = max(len(plan) for plan, _ in options)
-    rows = [
-        [(*planner.route(s)[:2], planner.capacity - len(s), s[0], s[-1]) for s in plan]
-        + [NO_TRIP] * (slots - len(plan))
-        for plan, _ in options
-    ]
+    rows = []
+    for plan, _ in options:
+        trips: list[tuple[float, ...]] = []
+        for stops in plan:
+            longest, duration, _ = planner.route(stops)
+            room = planner.capacity - len(stops)
+            trips.append((longest, duration, room, stops[0], stops[-1]))
+        rows.append(trips + [NO_TRIP] * (slots - len(plan)))
     return np.array(rows, dtype=float).T

@@ -9,7 +9,12 @@ PLANNED = 12
 """A plan with notice has at most this many orders: those that wait, and the soonest others."""
 HORIZON = 2.5
 """How far ahead a plan looks, as a multiple of the drive to its farthest customer."""
-RECORD_PRICE, RETURN_PRICE, WAITING_PRICE = 2.0, 0.175, 0.04
+RECORD_PRICE = 2.0
+"""What a wait costs on top, once it passes the longest wait so far."""
+RETURN_PRICE = 0.175
+"""What a vehicle's later return costs, for each order that falls to a vehicle."""
+WAITING_PRICE = 0.04
+"""What the sum of the waits costs, beside the longest wait."""
 
 
 class Foresight(Planner):
@@ -30,10 +35,15 @@ class Foresight(Planner):
         """
         beam: list[Plan] = [()]
         for i in self._by_urgency():
-            options = (plan for parent in beam for plan in self._insertions(parent, i, free=0))
-            distinct = {(self.outcome(plan, record)[0], frozenset(plan)): plan for plan in options}
-            beam = [distinct[key] for key in sorted(distinct, key=itemgetter(0))[: self._width]]
-        return sorted(self.outcome(beam[0], record)[1], key=self.route, reverse=True)
+            distinct = {}  # plans with the same cost and the same trips count as one
+            for parent in beam:
+                for plan in self._insertions(parent, i, free=0):
+                    cost, _ = self.outcome(plan, record)
+                    distinct[cost, frozenset(plan)] = plan
+            cheapest = sorted(distinct, key=itemgetter(0))[: self._width]
+            beam = [distinct[key] for key in cheapest]
+        _, starting_now = self.outcome(beam[0], record)
+        return sorted(starting_now, key=self.route, reverse=True)
 
     def outcome(self, plan: Plan, record: float) -> tuple[float, list[Load]]:
         """A plan's cost, and its trips that start now. Each waits until its last order is ready.
@@ -41,7 +51,10 @@ class Foresight(Planner):
         A wait costs more once it passes the record. So does a late return, the more orders there
         are to a vehicle: it is time, driven or held, that orders not yet placed cannot use.
         """
-        back, worst, waiting, now = self.back[:], 0.0, 0.0, []
+        back = self.back[:]
+        worst = 0.0
+        waiting = 0.0
+        now = []
         for stops in plan:
             longest, duration, total = self._routes.get(stops) or self.route(stops)
             start = max(back[0], -self.ages[max(stops)])
@@ -52,4 +65,5 @@ class Foresight(Planner):
             if start == 0:
                 now.append(stops)
         returns = RETURN_PRICE * len(self.ages) / len(back) * sum(back)
-        return worst + RECORD_PRICE * max(worst, record) + returns + WAITING_PRICE * waiting, now
+        cost = worst + RECORD_PRICE * max(worst, record) + returns + WAITING_PRICE * waiting
+        return cost, now

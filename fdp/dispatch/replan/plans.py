@@ -4,6 +4,7 @@ import math
 from bisect import insort
 from collections.abc import Iterator
 from heapq import heapreplace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,14 +12,28 @@ from ...core.tolerance import Floats
 
 SHORT_QUEUE = 10
 """Up to this many orders are planned by beam search, and more by merging trips."""
-LEAST_BEAM, BEAM = 6, 24
-DRIVING_PRICE, WAITING_PRICE = 0.15, 0.02
+BEAM = 24
+"""How many plans the beam search keeps for a small fleet."""
+LEAST_BEAM = 6
+"""How many it keeps for a fleet of any size."""
+DRIVING_PRICE = 0.15
+"""What the driving time costs, beside the longest wait."""
+WAITING_PRICE = 0.02
+"""What the sum of the waits costs, beside the longest wait."""
 SMALL_FLEET = 4
 """In a larger fleet one vehicle matters less: driving is cheaper, and the beam narrower."""
 
 Load = tuple[int, ...]
 Plan = tuple[Load, ...]
 """Trips in order of departure. Each takes the next vehicle that is free."""
+
+
+class Measures(NamedTuple):
+    """A plan's longest wait, its driving time, and the sum of its waits."""
+
+    longest: float
+    driving: float
+    waiting: float
 
 
 class Planner:
@@ -33,7 +48,10 @@ class Planner:
     """
 
     def __init__(self, way: Floats, ages: list[float], back: list[float], capacity: int) -> None:
-        self.way, self.ages, self.back, self.capacity = way, ages, back, capacity
+        self.way = way
+        self.ages = ages
+        self.back = back
+        self.capacity = capacity
         self.free = back.count(0)
         share = min(1, SMALL_FLEET / len(back))
         self._price = DRIVING_PRICE * math.sqrt(share)
@@ -45,20 +63,33 @@ class Planner:
         """A trip's longest wait if it left now, its duration, and the sum of its waits."""
         known = self._routes.get(stops)
         if known is None:
-            rows, ages, at = self._rows, self.ages, -1
-            time, longest, total = 0.0, -math.inf, 0.0
+            rows = self._rows
+            ages = self.ages
+            at = -1
+            time = 0.0
+            longest = -math.inf
+            total = 0.0
             for i in stops:
-                time, at = time + rows[at][i], i
+                time = time + rows[at][i]
+                at = i
                 total += time + ages[i]
                 if time + ages[i] > longest:
                     longest = time + ages[i]
-            known = self._routes[stops] = longest, time + rows[at][-1], total
+            known = longest, time + rows[at][-1], total
+            self._routes[stops] = known
         return known
 
-    def measure(self, plan: Plan, hold: float = 0) -> tuple[float, float, float]:
-        """The longest wait, driving time and sum of waits, if no trip leaves before `hold`."""
-        back, routes = [max(b, hold) for b in self.back] if hold else self.back[:], self._routes
-        worst = driving = waiting = 0.0
+    def measure(self, plan: Plan, hold: float = 0) -> Measures:
+        """How the plan fares, if no trip leaves before `hold`."""
+        return Measures(*self._play(plan, hold))
+
+    def _play(self, plan: Plan, hold: float = 0) -> tuple[float, float, float]:
+        """`measure` as a plain tuple: the search spends most of its time here."""
+        back = [max(b, hold) for b in self.back] if hold else self.back[:]
+        routes = self._routes
+        worst = 0.0
+        driving = 0.0
+        waiting = 0.0
         for stops in plan:
             longest, duration, total = routes.get(stops) or self.route(stops)
             start = heapreplace(back, back[0] + duration)
@@ -70,7 +101,7 @@ class Planner:
 
     def cost(self, plan: Plan) -> float:
         """The longest wait, and a price on driving: it is time that later orders cannot use."""
-        worst, driving, waiting = self.measure(plan)
+        worst, driving, waiting = self._play(plan)
         return worst + self._price * driving + WAITING_PRICE * waiting
 
     def plans(self) -> list[Plan]:
@@ -79,7 +110,9 @@ class Planner:
             return [self._merged()]
         beam: list[Plan] = [()]
         for i in self._by_urgency():
-            options = [q for p in beam[: self._width] for q in self._insertions(p, i, self.free)]
+            options: list[Plan] = []
+            for parent in beam[: self._width]:
+                options += self._insertions(parent, i, self.free)
             beam = sorted(dict.fromkeys(options), key=self.cost)
         distinct: dict[frozenset[Load], Plan] = {}
         for plan in beam:
@@ -102,19 +135,23 @@ class Planner:
         """
         for t in range(len(plan), min(free, len(plan)) - 1, -1):
             yield (*plan[:t], (i,), *plan[t:])
-        for t in range(free) if free <= len(plan) else ():  # it takes the vehicle of trip t
-            yield (*plan[:t], *plan[t + 1 : free], (i,), plan[t], *plan[free:])
+        if free <= len(plan):
+            for t in range(free):  # it takes the vehicle of trip t
+                yield (*plan[:t], *plan[t + 1 : free], (i,), plan[t], *plan[free:])
         for t, stops in enumerate(plan):
             if len(stops) < self.capacity:
-                apart = self.route(stops)[1] + self.route((i,))[1]
+                _, without, _ = self.route(stops)
+                _, alone, _ = self.route((i,))
                 for p in range(len(stops), -1, -1):
                     joined = (*stops[:p], i, *stops[p:])
-                    if self.route(joined)[1] < apart - 1:
+                    _, together, _ = self.route(joined)
+                    if together < without + alone - 1:  # a saving of 1 may be a rounding error
                         yield (*plan[:t], joined, *plan[t + 1 :])
 
     def _merged(self) -> Plan:
         """Clarke and Wright's savings: join trips end to end, for as long as the plan gains."""
-        n, k = len(self.ages), len(self.back)
+        n = len(self.ages)
+        k = len(self.back)
 
         def slack(stops: Load) -> float:  # with one vehicle, this order minimises the longest wait
             longest, duration, _ = self.route(stops)
@@ -122,20 +159,29 @@ class Planner:
 
         trip_of: list[Load] = [(i,) for i in range(n)]
         plan = tuple(sorted(trip_of, key=slack))
-        cost, tries = self.cost(plan), 3 * n
+        cost = self.cost(plan)
+        tries = 3 * n
         for i, j in self._pairs():
-            a, b = trip_of[i], trip_of[j]
-            if a is b or len(a) + len(b) > self.capacity or i in a[1:-1] or j in b[1:-1]:
+            a = trip_of[i]
+            b = trip_of[j]
+            fit_together = a is not b and len(a) + len(b) <= self.capacity
+            are_ends = i in (a[0], a[-1]) and j in (b[0], b[-1])
+            if not (fit_together and are_ends):
                 continue
-            joined = (a if a[-1] == i else a[::-1]) + (b if b[0] == j else b[::-1])
+            up_to_i = a if a[-1] == i else a[::-1]
+            from_j = b if b[0] == j else b[::-1]
+            joined = up_to_i + from_j
             joined = min(joined, joined[::-1], key=self.route)
             other = [stops for stops in plan if stops is not a and stops is not b]
             insort(other, joined, key=slack)
-            if (other_cost := self.cost(tuple(other))) < cost:
-                plan, cost = tuple(other), other_cost
+            other_cost = self.cost(tuple(other))
+            if other_cost < cost:
+                plan = tuple(other)
+                cost = other_cost
                 for stop in joined:
                     trip_of[stop] = joined
-            if not (tries := tries - 1):
+            tries -= 1
+            if tries == 0:
                 break
         return plan
 

@@ -16,7 +16,8 @@ from .anticipation import LEAST_SEEN, PLACE_MEMORY, anticipate, is_open
 from .foresight import HORIZON, PLANNED, Foresight
 from .plans import SHORT_QUEUE, Planner
 
-SAMPLES, MAX_SAMPLES = 128, 4096
+SAMPLES = 128
+MAX_SAMPLES = 4096
 WINDOW = 48
 """One decision plans at most this many orders: the oldest."""
 
@@ -60,7 +61,8 @@ class _Dispatcher:
         """The orders that arrived to a queue longer than the window, by location."""
         self.ahead: list[list[int]] = []
         """The next loads of a long queue's plan, last first. They stand until an order arrives."""
-        self.last_planned, self.record = -1, 0.0
+        self.last_planned = -1
+        self.record = 0.0
         self.has_notice = False
 
     def decide(self, state: State) -> Answer:
@@ -68,7 +70,8 @@ class _Dispatcher:
             self.seen.append(state.waiting[i])
             if len(state.waiting) > WINDOW:
                 self.overflow[state.waiting[i].location].append(i)
-        self.has_notice |= bool(state.upcoming)
+        if state.upcoming:
+            self.has_notice = True
         if self.ahead and not state.new and all(i in state.waiting for i in self.ahead[-1]):
             return self._drive(state, self.ahead.pop())
         self.ahead = []
@@ -78,8 +81,10 @@ class _Dispatcher:
         ids = list(islice(state.waiting, WINDOW))
         foresee = self.has_notice and len(ids) <= SHORT_QUEUE
         orders = _in_sight(state) if foresee else [state.waiting[i] for i in ids]
-        places, ages = [r.location for r in orders], [state.now - r.release for r in orders]
-        known, back = [*places, *(location for _, location in self.seen)], _fleet(state)
+        places = [r.location for r in orders]
+        ages = [state.now - r.release for r in orders]
+        known = [*places, *(location for _, location in self.seen)]
+        back = _fleet(state)
         farthest = max(map(state.metric.depth.__getitem__, known)) / state.speed
         tick = (max(farthest, ages[0], back[-1]) or 1.0) / 1e6
 
@@ -90,8 +95,8 @@ class _Dispatcher:
             return ticks(state.metric.matrix([*stops, state.depot]) / state.speed)
 
         capacity = min(state.capacity or WINDOW, WINDOW)
-        queue = way(places), ticks(ages).tolist(), ticks(back).tolist(), capacity
-        planner = (Foresight if foresee else Planner)(*queue)
+        kind = Foresight if foresee else Planner
+        planner = kind(way(places), ticks(ages).tolist(), ticks(back).tolist(), capacity)
         record = float(ticks(self.record))
         if isinstance(planner, Foresight):
             # An order may seem ready only because its release is less than a tick away.
@@ -100,7 +105,8 @@ class _Dispatcher:
                 return Wait(state.upcoming[0].release)
         else:
             plans = planner.plans()
-            plan, hold = plans[0], 0.0
+            plan = plans[0]
+            hold = 0.0
             if len(self.seen) >= LEAST_SEEN and is_open(planner, plans):
                 ago = ticks([state.now - r.release for r in self.seen])
                 plan, hold = anticipate(planner, plans, way(known), ago, record, self.samples)
@@ -109,16 +115,19 @@ class _Dispatcher:
             trips = planner.opening(plan)
         self.ahead = [[ids[i] for i in stops] for stops in reversed(trips)]
         self.last_planned = ids[-1]
-        self.record = max(self.record, planner.measure(trips)[0] * tick)
+        self.record = max(self.record, planner.measure(trips).longest * tick)
         return self._drive(state, self.ahead.pop())
 
     def _drive(self, state: State, load: list[int]) -> Drive:
         """The trip for `load`. Orders beyond the window ride too, if it passes with room."""
         walk = state.metric.walk(state.waiting[i].location for i in load)
-        for stop in walk if len(state.waiting) > WINDOW else ():
+        if len(state.waiting) <= WINDOW:
+            return Drive(load, walk)
+        for stop in walk:
             riders = self.overflow.get(stop)
             while riders and len(load) != state.capacity:
-                if (i := riders.popleft()) > self.last_planned and i in state.waiting:
+                i = riders.popleft()
+                if i > self.last_planned and i in state.waiting:
                     load.append(i)
         return Drive(load, walk)
 

@@ -80,10 +80,13 @@ def christofides(matrix: Ints, greedy: bool = False) -> list[int]:
     >>> christofides(np.array([[0, 1, 2, 1], [1, 0, 1, 2], [2, 1, 0, 1], [1, 2, 1, 0]]))
     [3, 2, 1]
     """
-    graph = nx.MultiGraph(list(enumerate(minimum_spanning_tree(matrix).tolist()))[1:])
+    parents = minimum_spanning_tree(matrix).tolist()
+    graph = nx.MultiGraph([(v, parents[v]) for v in range(1, len(matrix))])
     odd = [v for v, degree in graph.degree if degree % 2]
-    graph.add_edges_from((_greedy_pairs if greedy else best_pairs)(matrix, odd))
-    return list(dict.fromkeys(v for v, _ in nx.eulerian_circuit(graph, 0)))[1:]
+    pairs = _greedy_pairs(matrix, odd) if greedy else best_pairs(matrix, odd)
+    graph.add_edges_from(pairs)
+    first_visits = dict.fromkeys(v for v, _ in nx.eulerian_circuit(graph, 0))
+    return list(first_visits)[1:]
 
 
 def best_pairs(matrix: Ints, points: list[int]) -> list[list[int]]:
@@ -93,8 +96,11 @@ def best_pairs(matrix: Ints, points: list[int]) -> list[list[int]]:
 
 
 def _greedy_pairs(matrix: Ints, points: list[int]) -> list[list[int]]:
-    every, single, pairs = np.take(points, np.triu_indices(len(points), 1)), set(points), []
-    for u, v in every.T[matrix[tuple(every)].argsort(kind="stable")].tolist():
+    tails, heads = np.take(points, np.triu_indices(len(points), 1))
+    shortest_first = matrix[tails, heads].argsort(kind="stable")
+    single = set(points)
+    pairs = []
+    for u, v in np.column_stack([tails, heads])[shortest_first].tolist():
         if u in single and v in single:
             single -= {u, v}
             pairs.append([u, v])
@@ -107,13 +113,16 @@ def one_tree_bound(matrix: Ints, known: float) -> float:
     A tour is a spanning tree plus one edge at point 0. Tolls at the points add twice their sum to
     every tour; raising them where the tree forks makes the tree more like a tour.
     """
-    n, tolls, best = len(matrix), np.zeros(len(matrix)), 0.0
+    n = len(matrix)
+    tolls = np.zeros(len(matrix))
+    best = 0.0
     for step in range(60):
         tolled = matrix + tolls + tolls[:, None]
         heads = minimum_spanning_tree(tolled)
         heads[0] = 1 + tolled[0, 1:].argmin()
         bound = tolled[np.arange(n), heads].sum() - 2 * tolls.sum() - n  # n: for the rounding
-        best, excess = max(best, float(bound)), np.bincount(heads, minlength=n) - 1
+        best = max(best, float(bound))
+        excess = np.bincount(heads, minlength=n) - 1
         if known <= TSP_FACTOR * best or not excess.any():
             break
         tolls += np.rint(0.95**step * (0.9 * known - bound) / (excess @ excess)) * excess
@@ -132,7 +141,7 @@ def partition(metric: Metric, places: Sequence[Vertex], capacity: int) -> list[r
         return [range(len(places))]
     depth = metric.depth
     detours = [
-        depth[u] + depth[v] - (u != v and metric.distance(u, v)) for u, v in pairwise(places)
+        depth[u] + depth[v] - (0 if u == v else metric.distance(u, v)) for u, v in pairwise(places)
     ]
     totals = np.array([sum(detours[offset::capacity]) for offset in range(capacity)])
     first = 1 + int(snap(totals, 2 * sum(depth[v] for v in places)).argmin())

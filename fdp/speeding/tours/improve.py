@@ -25,21 +25,22 @@ def improve(matrix: Ints, loads: Loads, capacity: int, iterations: int) -> Loads
     vehicles = 1 if capacity >= n else min(n, 2 * n // capacity + 1)
     lengths: Any = matrix
     data = pyvrp.ProblemData(
-        [pyvrp.Location(0, 0)] * (n + 1),
-        [pyvrp.Client(i, delivery=[1]) for i in range(1, n + 1)],
-        [pyvrp.Depot(0)],
-        [pyvrp.VehicleType(vehicles, capacity=[capacity])],
-        [lengths],
-        [0 * lengths],
+        locations=[pyvrp.Location(0, 0)] * (n + 1),
+        clients=[pyvrp.Client(i, delivery=[1]) for i in range(1, n + 1)],
+        depots=[pyvrp.Depot(0)],
+        vehicle_types=[pyvrp.VehicleType(vehicles, capacity=[capacity])],
+        distance_matrices=[lengths],
+        duration_matrices=[np.zeros_like(lengths)],
     )
     searches = max(1, iterations // (10 * n))
     each = iterations // searches
     params = pyvrp.SolveParams(
         pyvrp.IteratedLocalSearchParams(history_length=1 + each // 20),
         # At its highest, the penalty for one request too many exceeds a trip of its own.
-        pyvrp.PenaltyParams(20, max_penalty=3.0 * np.max(matrix) + 1),
+        pyvrp.PenaltyParams(solutions_between_updates=20, max_penalty=3.0 * np.max(matrix) + 1),
     )
-    best = first = pyvrp.Solution(data, [[i - 1 for i in load] for load in loads])
+    first = pyvrp.Solution(data, [[i - 1 for i in load] for load in loads])
+    best = first
     with (
         progress_bar(searches * (each + 1), "shortening a tour", delay=20) as bar,
         catch_warnings(),
@@ -52,7 +53,15 @@ def improve(matrix: Ints, loads: Loads, capacity: int, iterations: int) -> Loads
 
         for seed in range(searches):
             limit = MaxIterations(each)
-            found = pyvrp.solve(data, enough, seed, False, False, params, first).best
+            found = pyvrp.solve(
+                data,
+                stop=enough,
+                seed=seed,
+                collect_stats=False,
+                display=False,
+                params=params,
+                initial_solution=first,
+            ).best
             if found.is_feasible() and found.distance() < best.distance():
                 best = found
     return [[stop.idx + 1 for stop in route if stop.is_client()] for route in best.routes()]

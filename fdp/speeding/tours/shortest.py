@@ -80,12 +80,13 @@ def _guaranteed(metric: Metric, stops: Stops, capacity: int | None) -> Tour:
 def _shortened(tour: Tour, capacity: int | None, exact: bool, iterations: int) -> Tour:
     """Hand the tour to the solvers. Their points are requests, or with no capacity locations."""
     points = [[i] for i in tour.stops] if capacity else list(_by_place(tour.stops).values())
-    n, limit = len(points), EXACT_CVRP_REQUESTS if capacity else EXACT_TSP_STOPS
+    n = len(points)
+    limit = EXACT_CVRP_REQUESTS if capacity else EXACT_TSP_STOPS
     if exact and n > limit:
         size = "requests with a capacity" if capacity else "locations"
         raise Refusal(
-            f"an exact tour takes at most {limit} {size}, not {n:,}; exact=False gives one within "
-            f"{2.5 if capacity else 1.5} times the shortest"
+            f"an exact tour takes at most {limit} {size}, not {n:,}",
+            f"exact=False gives one within {2.5 if capacity else 1.5} times the shortest",
         )
     if n > LARGEST_MATRIX or not (iterations or exact):
         return tour
