@@ -145,6 +145,12 @@ def _exists(path: str) -> bool:
         return False
 
 
+def _with_legacy(paths: list[str]) -> list[str]:
+    """What only the old notebooks still use stands in a `legacy` module beside the successor."""
+    beside = [f"{path.rpartition('.')[0]}.legacy" for path in paths if path.startswith("fdp_book.")]
+    return paths + [path for path in beside if _exists(path)]
+
+
 def on_demand(path: str) -> Callable[[str], Any]:
     """A `__getattr__` for the module `path`, which loads its moved names and its submodules."""
 
@@ -171,7 +177,7 @@ class _OldPaths(MetaPathFinder, Loader):
     def exec_module(self, module: ModuleType) -> None:
         old = module.__name__
         names = vars(module)
-        for new in reversed(successors(old) or []):
+        for new in reversed(_with_legacy(successors(old) or [])):
             for name, value in vars(import_module(new)).items():
                 is_replaced = f"{old}:{name}" in NAMES
                 is_submodule = getattr(value, "__name__", "") == f"{new}.{name}"

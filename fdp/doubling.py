@@ -21,7 +21,17 @@ one vehicle needs to serve each request so far on a trip of its own."""
 
 
 class Stage(NamedTuple):
-    """From `time` on the guess is `F`, and every request is treated as released `delay` later."""
+    """One stage of doubling, in a schedule's log.
+
+    Attributes
+    ----------
+    time : float
+        When it began.
+    F : float
+        Its guess.
+    delay : float
+        Every request is treated as released so much later.
+    """
 
     time: float
     F: float
@@ -39,6 +49,21 @@ class Doubling:
 
     A failed stage adds 3 * beta * F to the delay, with the F that failed, as in the preprint's sum.
     Each stage leaves a `Stage` in the schedule's log.
+
+    Parameters
+    ----------
+    policy_for : callable
+        Makes a policy from a guess F, as the class `TreeBundles` does.
+    beta : float
+        The factor β that such a policy promises.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> day = fdp.line([(0, 2), (1, -1), (7, 2)])
+    >>> schedule = fdp.simulate(day, Doubling(fdp.TreeBundles, beta=8))
+    >>> schedule.log
+    [Stage(time=0.0, F=2.0, delay=0.0)]
     """
 
     policy_for: Callable[[float], Policy]
@@ -61,6 +86,7 @@ class Doubling:
         return DOUBLING_FACTOR * number(self.beta, "beta", positive=True)
 
     def start(self, state: State) -> Decide:
+        """The function that answers for this policy in one run, which begins in `state`."""
         return _Stages(self).decide
 
 

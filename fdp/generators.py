@@ -24,9 +24,29 @@ def random_tree(
     real: bool = False,
     reach: int | None = None,
 ) -> nx.Graph:
-    """A tree on 0, 1, ..., with edge lengths in a range: whole ones unless `real`.
+    """A random tree on the vertices 0, 1, ..., each of which hangs from an earlier one.
 
-    Each vertex hangs from any earlier one, or from one of the last `reach`, for a deeper tree.
+    Parameters
+    ----------
+    vertices : int
+        How many.
+    seed : int, default 0
+        The same seed gives the same result.
+    lengths : (float, float), default (1, 3)
+        The range of the edges' lengths.
+    real : bool, default False
+        Whether lengths may be fractions.
+    reach : int, optional
+        Each vertex hangs from one of the last so many, which gives a deeper tree.
+
+    Returns
+    -------
+    networkx.Graph
+
+    Examples
+    --------
+    >>> nx.is_tree(random_tree(10))
+    True
     """
     rng = random.Random(seed)
     tree = nx.empty_graph(1)
@@ -49,6 +69,28 @@ def town(
     Customers live up to 4 km east, west, north or south of the restaurant, and vehicles make
     20 km/h. They drive straight lines and spend 4 minutes on a hand-over; or, given `streets`, they
     follow an uneven grid of that many streets each way, whose crossings are the customers.
+
+    Parameters
+    ----------
+    orders : int, default 60
+        How many.
+    seed : int, default 0
+        The same seed gives the same result.
+    vehicles : int, default 3
+        The size of the fleet.
+    capacity : int or None, default 4
+        The most requests that one trip may carry.
+    streets : int, optional
+        How many streets run each way. By default vehicles drive straight lines.
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> town(40, vehicles=2)
+    Instance(40 requests, a graph of 41 vertices, 2 vehicles, capacity 4)
     """
     rng = random.Random(seed)
 
@@ -111,6 +153,39 @@ def planted(
     So F bounds that instance's optimum. The trips come first: each takes neighbouring stops for as
     long as it reaches them within F, and each vehicle drives for the share `load` of its time. Then
     each request is released, at random, as early as F allows or as late as its trip does.
+
+    Parameters
+    ----------
+    graph : networkx.Graph
+        The map.
+    depot : vertex
+        The restaurant.
+    F : float
+        The longest wait to allow.
+    requests : int
+        How many.
+    seed : int, default 0
+        The same seed gives the same result.
+    vehicles : int, default 1
+        The size of the fleet.
+    capacity : int or None, default None
+        The most requests that one trip may carry.
+    load : float, default 1
+        The share of its time that each vehicle drives.
+
+    Returns
+    -------
+    Schedule
+
+    Raises
+    ------
+    ValueError
+        If `load` is above 1, or no vertex lies within F of the depot.
+
+    Examples
+    --------
+    >>> planted(random_tree(20), 0, F=10, requests=50).max_flow_time <= 10
+    True
     """
     F = number(F, "F", positive=True)
     load = number(load, "load", positive=True)
@@ -151,6 +226,20 @@ def y_family(n: int) -> Instance:
 
     Fork g has a stem s_g and two tips, all edges of length 1. Tip a_g orders at time 6g, and b_g at
     6g + 6. One vehicle keeps up only if it always takes a_g and b_g together.
+
+    Parameters
+    ----------
+    n : int
+        The number of forks.
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> y_family(10)
+    Instance(20 requests, a tree of 31 vertices, 1 vehicle, no capacity limit)
     """
     graph = nx.empty_graph(["o"])
     requests = []
@@ -163,8 +252,25 @@ def y_family(n: int) -> Instance:
 def broadcast(pages: int, requests: int, seed: int = 0, *, load: float = 1.0) -> Instance:
     """Broadcast scheduling (§1) as delivery on a star: a page of size s is a leaf s/2 away.
 
-    Sizes are 2, 4 or 6, and page p is asked for in proportion to 1/p. `load` is how busy the server
-    would be if it answered each request alone.
+    Sizes are 2, 4 or 6, and page p is asked for in proportion to 1/p.
+
+    Parameters
+    ----------
+    pages, requests : int
+        How many of each.
+    seed : int, default 0
+        The same seed gives the same result.
+    load : float, default 1
+        How busy the server would be if it answered each request alone.
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> broadcast(pages=5, requests=30)
+    Instance(30 requests, a tree of 6 vertices, 1 vehicle, no capacity limit)
     """
     rng = random.Random(seed)
     graph = nx.empty_graph(["server"])

@@ -32,7 +32,15 @@ MAX_SIZE = 2_000_000
 
 @dataclass(frozen=True)
 class Spoke:
-    """The new vertex u_i of B.1, at the end of an edge of this length from the depot."""
+    """The new vertex u_i of B.1.
+
+    Attributes
+    ----------
+    i : int
+        Its number, from 1.
+    length : int
+        The length of its edge to the depot.
+    """
 
     i: int
     length: int
@@ -43,7 +51,15 @@ class Spoke:
 
 @dataclass(frozen=True)
 class Copy:
-    """The vertex v^(h) of B.2: `vertex` in the copy of the graph that orders in phase h."""
+    """The vertex v^(h) of B.2.
+
+    Attributes
+    ----------
+    vertex : vertex
+        The vertex v of the graph.
+    h : int
+        The copy of the graph, which orders in phase h.
+    """
 
     vertex: Vertex
     h: int
@@ -59,6 +75,24 @@ def hamiltonian_reduction(graph: nx.Graph, depot: Vertex) -> Instance:
     depot gets n spokes of length n. Each of n² phases asks for a round of the graph and then for a
     trip along each spoke, which leaves no time to spare (Theorem 1.1a).
 
+    Parameters
+    ----------
+    graph : networkx.Graph
+        A connected graph.
+    depot : vertex
+        One of its vertices.
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    ValueError
+        If the graph is not connected, or does not have from 3 to 100 vertices.
+
+    Examples
+    --------
     >>> ring = hamiltonian_reduction(nx.cycle_graph(4), 0)
     >>> cycle_to_schedule(ring, [0, 1, 2, 3])
     Schedule(112 requests in 80 trips, max flow time 4)
@@ -79,6 +113,30 @@ def cycle_to_schedule(instance: Instance, cycle: Sequence[Vertex], speed: float 
 
     `cycle` lists the graph's vertices in order, and shortest paths fill its gaps. If it is
     Hamiltonian no request waits more than n; what it has in excess piles up phase by phase.
+
+    Parameters
+    ----------
+    instance : Instance
+        From `hamiltonian_reduction`.
+    cycle : sequence of vertices
+        The round to drive.
+    speed : float, default 1
+        The speed of the vehicle.
+
+    Returns
+    -------
+    Schedule
+
+    Raises
+    ------
+    ValueError
+        If the cycle misses a vertex.
+
+    Examples
+    --------
+    >>> ring = hamiltonian_reduction(nx.cycle_graph(4), 0)
+    >>> cycle_to_schedule(ring, [0, 1, 2, 3]).max_flow_time
+    4.0
     """
     n = _size(instance)
     depot = instance.depot
@@ -95,6 +153,26 @@ def schedule_to_cycle(schedule: Schedule) -> list[Vertex]:
     """The Hamiltonian cycle that a schedule for a `hamiltonian_reduction` drives.
 
     At speed 1, every schedule whose longest wait is below n² has one among its trips.
+
+    Parameters
+    ----------
+    schedule : Schedule
+        For an instance from `hamiltonian_reduction`.
+
+    Returns
+    -------
+    list of vertices
+
+    Raises
+    ------
+    ValueError
+        If no trip is a Hamiltonian cycle.
+
+    Examples
+    --------
+    >>> ring = hamiltonian_reduction(nx.cycle_graph(4), 0)
+    >>> schedule_to_cycle(cycle_to_schedule(ring, [0, 3, 2, 1]))
+    [0, 3, 2, 1]
     """
     n = _size(schedule.instance)
     validate(schedule)
@@ -117,6 +195,28 @@ def tour_reduction(
     with waits of at most f times `bound` gives a tour within α(1 + f/n) times `bound`
     (Theorems 1.5b and 1.5c).
 
+    Parameters
+    ----------
+    graph : networkx.Graph
+        A connected graph.
+    depot : vertex
+        One of its vertices.
+    bound : float
+        The length of tour that is asked about.
+    capacity : int, optional
+        The most vertices in one load.
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    ValueError
+        If the graph is not connected, or the copies would have over 2,000,000 requests or edges.
+
+    Examples
+    --------
     >>> copies = tour_reduction(nx.cycle_graph(4), 0, bound=4)
     >>> schedule_to_tour(tour_to_schedule(copies, [[1, 2, 3]]))
     ([[1, 2, 3]], 4.0)
@@ -138,7 +238,32 @@ def tour_reduction(
 def tour_to_schedule(
     instance: Instance, tour: Iterable[Sequence[Vertex]], speed: float = 1
 ) -> Schedule:
-    """For a `tour_reduction`: drive `tour` in every copy. It lists the vertices of each load."""
+    """For a `tour_reduction`: drive `tour` in every copy.
+
+    Parameters
+    ----------
+    instance : Instance
+        From `tour_reduction`.
+    tour : list of lists
+        The vertices of each load, in order.
+    speed : float, default 1
+        The speed of the vehicle.
+
+    Returns
+    -------
+    Schedule
+
+    Raises
+    ------
+    ValueError
+        If the tour misses a vertex, or a load is over the capacity.
+
+    Examples
+    --------
+    >>> copies = tour_reduction(nx.cycle_graph(4), 0, bound=4)
+    >>> tour_to_schedule(copies, [[1, 2, 3]]).max_flow_time
+    3.0
+    """
     index = {v: i for i, v in enumerate(_copies(instance))}
     try:
         tour = [[v for v in load if v != instance.depot] for load in tour]
@@ -155,6 +280,24 @@ def schedule_to_tour(schedule: Schedule) -> tuple[list[list[Vertex]], float]:
     """The shortest tour that a schedule for a `tour_reduction` drives in any copy, and its length.
 
     A trip never passes the depot, so it stays in one copy, and each copy's trips make a tour.
+
+    Parameters
+    ----------
+    schedule : Schedule
+        For an instance from `tour_reduction`.
+
+    Returns
+    -------
+    tour : list of lists
+        The vertices of each load.
+    length : float
+        The length of that tour.
+
+    Examples
+    --------
+    >>> copies = tour_reduction(nx.cycle_graph(4), 0, bound=4)
+    >>> schedule_to_tour(tour_to_schedule(copies, [[1], [2, 3]]))
+    ([[1], [2, 3]], 6.0)
     """
     copies = _copies(schedule.instance)
     metric = schedule.instance.metric

@@ -33,43 +33,107 @@ from .model import Request
 
 @dataclass(slots=True, repr=False)
 class State:
-    """All that an online policy may know. It is there to be read; only `log` is to be added to."""
+    """All that an online policy may know.
+
+    It is there to be read. A policy only adds to `log`, and draws from `rng`.
+
+    Attributes
+    ----------
+    graph : networkx.Graph
+        The map.
+    metric : Metric
+        Distances at speed 1: divide by `speed` for driving times.
+    depot : vertex
+        The restaurant.
+    vehicles : int
+        The size of the fleet.
+    capacity : int or None
+        The most requests that one trip may carry.
+    speed : float
+        The speed of the vehicles.
+    back : list of float
+        When each vehicle is, or was, back at the depot.
+    now : float
+        The time.
+    waiting : dict
+        The requests at the depot by id, oldest first. Ids count up in order of arrival.
+    new : list of int
+        The ids that have arrived since the policy was last asked.
+    log : list
+        Records of the policy's steps; they end up in `schedule.log`.
+    upcoming : sequence of Request
+        The requests that are placed but not yet released, soonest first. They cannot be loaded, and
+        get their ids only on release: an earlier id would tell how many unplaced ones come before.
+    rng : numpy.random.Generator
+        The run's random numbers, from the `seed` of `simulate`.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> def nearest_first(state):
+    ...     return [min(state.waiting, key=lambda i: state.metric.depth[state.waiting[i].location])]
+    >>> fdp.simulate(fdp.line([(0, 3), (0, -1)]), nearest_first).flow_times
+    [5.0, 1.0]
+    """
 
     graph: nx.Graph
     metric: Metric
-    """Distances at speed 1: divide by `speed` for driving times."""
     depot: Vertex
     vehicles: int
     capacity: int | None
     speed: float
     back: list[float]
-    """When each vehicle is, or was, back at the depot."""
     now: float = 0.0
     waiting: OrderedDict[int, Request] = field(default_factory=OrderedDict)
-    """The requests at the depot, oldest first. Their ids count up in order of arrival."""
     new: list[int] = field(default_factory=list)
-    """The ids that have arrived since the policy was last asked."""
     log: list[Any] = field(default_factory=list)
-    """Records of the policy's steps; they end up in `schedule.log`."""
     upcoming: deque[Request] = field(default_factory=deque)
-    """The requests that are placed but not yet released, soonest first. They cannot be loaded, and
-    get their ids only on release: an earlier id would tell how many unplaced ones come before."""
     rng: np.random.Generator = field(default_factory=lambda: np.random.default_rng(0))
-    """The run's random numbers, from the `seed` of `simulate`."""
 
 
 @dataclass(frozen=True, slots=True)
 class Wait:
-    """Send no vehicle now."""
+    """A policy's answer: send no vehicle now.
+
+    Parameters
+    ----------
+    until : float
+        When to ask again, unless a request arrives or a vehicle returns before. It must be later
+        than `state.now`.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> def from_five(state):
+    ...     return Wait(5) if state.now < 5 else list(state.waiting)
+    >>> fdp.simulate(fdp.line([(0, 2)]), from_five).flow_times
+    [7.0]
+    """
 
     until: float
 
 
 @dataclass(frozen=True, slots=True)
 class Drive:
-    """One load of requests, and optionally the walk for it: every vertex from depot to depot.
+    """A policy's answer: send one vehicle with this load.
 
-    A walk that passes the depot becomes several trips, as §2 asks.
+    Parameters
+    ----------
+    requests : sequence of int
+        The ids of waiting requests. Without a walk, they are visited in this order, by shortest
+        paths.
+    walk : sequence of vertices, optional
+        Every vertex from depot to depot. A walk that passes the depot becomes several trips, as §2
+        asks.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> def round_the_back(state):
+    ...     return Drive(list(state.waiting), walk=["o", "b", "a", "o"])
+    >>> triangle = fdp.Instance([("o", "a"), ("o", "b"), ("a", "b")], "o", [(0, "a")])
+    >>> fdp.simulate(triangle, round_the_back).flow_times
+    [2.0]
     """
 
     requests: Sequence[int]

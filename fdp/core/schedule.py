@@ -18,7 +18,25 @@ if TYPE_CHECKING:
 
 
 class Trip(NamedTuple):
-    """A `walk` of every vertex from depot to depot; `requests` index `instance.requests`."""
+    """One vehicle's way from the depot and back.
+
+    Parameters
+    ----------
+    vehicle : int
+        Counted from 0.
+    start : float
+        When it leaves.
+    walk : sequence of vertices
+        Every vertex from depot to depot. The depot is not among the others.
+    requests : sequence of int
+        Its load, as indexes into `instance.requests`. Each is delivered at the first visit of its
+        location.
+
+    Examples
+    --------
+    >>> Trip(vehicle=0, start=2.5, walk=["o", "a", "o"], requests=[0]).start
+    2.5
+    """
 
     vehicle: int
     start: float
@@ -39,8 +57,24 @@ def first_visits(metric: Metric, walk: Sequence[Vertex]) -> tuple[dict[Vertex, f
 class Schedule:
     """Trips that serve an instance at some speed. `fdp.validate` checks that they do.
 
-    A request at the depot is handed over at once: it waits 0 and needs no trip. `log` holds the
-    records that a policy left of its steps, such as bundles and stages of doubling.
+    A request at the depot is handed over at once: it waits 0 and needs no trip.
+
+    Parameters
+    ----------
+    instance : Instance
+        What is served.
+    trips : iterable of Trip
+        The trips of all vehicles.
+    speed : float, default 1
+        The speed of the vehicles.
+    log : iterable, optional
+        The records that a policy left of its steps, such as stages of doubling.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> Schedule(fdp.line([(1, 2)]), [Trip(0, 4, [0, 2, 0], [0])])
+    Schedule(1 request in 1 trip, max flow time 5)
     """
 
     def __init__(
@@ -77,6 +111,7 @@ class Schedule:
 
     @property
     def mean_flow_time(self) -> float:
+        """The mean wait."""
         return math.fsum(self.flow_times) / max(len(self.flow_times), 1)
 
     @property

@@ -22,7 +22,27 @@ REAL = (float, Real)
 
 
 def validate(schedule: Schedule) -> None:
-    """Raise a `ValueError` that names the trip and the rule that it breaks, if any does."""
+    """Check a schedule against the rules of §2, from the graph and the walks alone.
+
+    Parameters
+    ----------
+    schedule : Schedule
+        Made by a policy, by the optimum, or by hand.
+
+    Raises
+    ------
+    ValueError
+        If a rule is broken. The message names the trip and the rule.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> try:
+    ...     validate(Schedule(fdp.line([(1, 2)]), [Trip(0, 0, [0, 2, 0], [0])]))
+    ... except ValueError as error:
+    ...     print(error)
+    trip 0 starts at 0, before the release of request 0 at 1
+    """
     instance = schedule.instance
     measure = _edge_lengths(instance)
     trip_of: list[int | None] = [None] * len(instance.requests)

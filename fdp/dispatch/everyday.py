@@ -11,7 +11,14 @@ from ..core.tolerance import leq
 
 @dataclass(frozen=True)
 class Fifo:
-    """The oldest request goes first, on a trip of its own."""
+    """The oldest request goes first, on a trip of its own.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> fdp.simulate(fdp.line([(0, 1), (0, 3)]), Fifo()).flow_times
+    [1.0, 5.0]
+    """
 
     def __call__(self, state: State) -> list[int]:
         return [next(iter(state.waiting))]
@@ -23,6 +30,12 @@ class TakeAll:
 
     On a tree it takes the oldest branch first. Elsewhere it goes whichever way round makes the
     longest wait shorter.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> fdp.simulate(fdp.line([(0, 1), (0, 3)]), TakeAll()).flow_times
+    [1.0, 3.0]
     """
 
     def __call__(self, state: State) -> list[int]:

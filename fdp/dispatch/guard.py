@@ -41,6 +41,22 @@ class Guarded:
     exceeds `bound(instance, speed)` times the optimum. Each change leaves a `Takeover` in the
     schedule's log.
 
+    Parameters
+    ----------
+    policy : policy
+        The policy to follow.
+    slack : float, default 8
+        How many times the lower bound a wait may reach under `policy`.
+    exact : bool, default False
+        Whether `TourRelay` uses exact tours, so that any speed above 1 will do.
+
+    Raises
+    ------
+    Refusal
+        From a run, if no policy with a guarantee applies in its setting.
+
+    Examples
+    --------
     >>> import fdp, fdp.generators
     >>> day = fdp.generators.y_family(300)
     >>> [fdp.simulate(day, p).max_flow_time < 300 for p in (fdp.Fifo(), Guarded(fdp.Fifo()))]
@@ -64,7 +80,7 @@ class Guarded:
         return f"Guarded({', '.join(arguments)})"
 
     def bound(self, instance: Instance, speed: float = 1) -> float:
-        """The proven competitive ratio: 3 slack, plus the ratio of the policy that takes over."""
+        """The proven ratio for this instance and speed: 3 slack, plus that of the fallback."""
         _, ratio = self._fallback(instance, speed)
         return 3 * self.slack + ratio
 
@@ -105,6 +121,7 @@ class Guarded:
         return relay, relay.bound(setting, speed)
 
     def start(self, state: State) -> Decide:
+        """The function that answers for this policy in one run, which begins in `state`."""
         fallback, _ = self._fallback(state, state.speed)
         return _Guard(self, fallback, state).decide
 

@@ -79,8 +79,26 @@ class MergedBundles:
     """For vehicles without a capacity on a tree, given an `F` that is at least the optimum.
 
     It forms the bundles of Algorithm 1 with the `nearest_side` split, and the vehicles take their
-    `merged_groups` in order. No request waits more than `bound(vehicles)` times F. With too small
-    an F everyone is still served, only later. For one vehicle this is `TreeBundles(F)`.
+    `merged_groups` in order. At any speed from 1, no request waits more than `bound(vehicles)`
+    times F. With too small an F everyone is still served, only later. For one vehicle this is
+    `TreeBundles(F)`.
+
+    Parameters
+    ----------
+    F : float
+        A bound on the optimum.
+
+    Raises
+    ------
+    Refusal
+        From a run, if the map is no tree or there is a capacity.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> day = fdp.line([(0, 2), (1, -1), (7, 2)])
+    >>> fdp.simulate(day.replace(vehicles=2), MergedBundles(F=3)).max_flow_time
+    11.0
     """
 
     F: float
@@ -93,7 +111,7 @@ class MergedBundles:
 
     @staticmethod
     def bound(vehicles: int) -> float:
-        """The proven bound on the longest wait, in units of F, at any speed from 1.
+        """The proven bound on the longest wait, in units of F, for so many vehicles.
 
         >>> [MergedBundles.bound(k) for k in (1, 2, 4, 1000)]
         [8.0, 15.0, 18.0, 20.988]
@@ -119,6 +137,7 @@ class MergedBundles:
         return why_no_tree_bound(instance, speed) or only_given_F(bound, self.F)
 
     def start(self, state: State) -> Decide:
+        """The function that answers for this policy in one run, which begins in `state`."""
         tree = uncapacitated_tree(state, "MergedBundles", "TourRelay")
         if state.vehicles == 1:
             return TreeBundles(self.F).start(state)

@@ -28,6 +28,13 @@ class TourRelay:
     The limits of `shortest_tour` hold for each round. Past them `exact` refuses; otherwise the
     policy goes on, and warns if it cannot certify a tour's factor.
 
+    Parameters
+    ----------
+    exact : bool, default False
+        Whether each tour is proven shortest, which makes α = 1.
+
+    Examples
+    --------
     >>> import fdp, networkx as nx
     >>> ring = fdp.Instance(nx.cycle_graph(6), 0, [(0, 2), (1, 3), (2, 4)], vehicles=2)
     >>> TourRelay().bound(ring, speed=2), fdp.simulate(ring, TourRelay(), speed=2).max_flow_time
@@ -43,11 +50,14 @@ class TourRelay:
         return "TourRelay(exact=True)" if self.exact else "TourRelay()"
 
     def alpha(self, instance: Instance | State) -> float:
-        """α: the factor that a tour is proven to be within, and the speed to exceed."""
+        """α: the factor of the tours on this instance, and so the speed to exceed."""
         return TourBatches(exact=self.exact).alpha(instance)
 
     def bound(self, instance: Instance | State, speed: float) -> float:
-        """The proven ratio at speed α + ε: (4α + 4)/ε, or 4α/ε for one vehicle; else infinity."""
+        """The proven ratio on this instance at speed α + ε, or infinity at a speed up to α.
+
+        It is (4α + 4)/ε, or 4α/ε for one vehicle.
+        """
         alpha = self.alpha(instance)
         speed = number(speed, "speed", positive=True)
         ends = 4 if instance.vehicles > 1 else 0  # the ways to a piece and back from it
@@ -73,6 +83,7 @@ class TourRelay:
         return ratio
 
     def start(self, state: State) -> Decide:
+        """The function that answers for this policy in one run, which begins in `state`."""
         queue: deque[Job] = deque()
 
         def decide(state: State) -> Answer:

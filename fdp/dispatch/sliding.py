@@ -43,6 +43,13 @@ class SlidingBundles:
     No request waits more than `bound(vehicles)` times the optimum. Each step leaves a `Slide` in
     the schedule's log.
 
+    Raises
+    ------
+    Refusal
+        From a run, if the map is no tree or there is a capacity.
+
+    Examples
+    --------
     >>> import fdp
     >>> day = fdp.generators.y_family(300)
     >>> [fdp.simulate(day, p).max_flow_time < 50 for p in (fdp.Fifo(), SlidingBundles())]
@@ -51,7 +58,7 @@ class SlidingBundles:
 
     @staticmethod
     def bound(vehicles: int) -> float:
-        """The proven competitive ratio, at any speed from 1.
+        """The proven competitive ratio for so many vehicles, at any speed from 1.
 
         >>> [SlidingBundles.bound(k) for k in (1, 2, 4, 1000)]
         [14.5, 23.5, 28.0, 32.482]
@@ -76,6 +83,7 @@ class SlidingBundles:
         return why_no_tree_bound(instance, speed) or self.bound(instance.vehicles)
 
     def start(self, state: State) -> Decide:
+        """The function that answers for this policy in one run, which begins in `state`."""
         return _Slides(uncapacitated_tree(state, "SlidingBundles", "TourRelay")).decide
 
 

@@ -25,21 +25,44 @@ _FLAGS = "exact", "one_vehicle"
 
 
 class Window(NamedTuple):
-    """The requests released from `start` until before `end`, when their tour is cut up and sent."""
+    """One window of Algorithm 2, in a schedule's log.
+
+    Attributes
+    ----------
+    start, end : float
+        It holds the requests released from `start` until before `end`, when it is sent.
+    tour : Tour
+        The tour through them.
+    pieces : list of lists
+        The ids of each vehicle's requests. Ids count the requests in order of release.
+    """
 
     start: float
     end: float
     tour: Tour
     pieces: list[list[int]]
-    """The ids of each vehicle's requests. Ids count the requests in order of release."""
 
 
 def cut(reached: Mapping[int, float], limit: float) -> list[list[int]]:
     """Cut a tour into the longest pieces that run at most `limit` from first stop to last.
 
-    `reached` says how far along the tour each stop lies. The pieces start more than `limit` apart,
-    so a tour no longer than k times `limit` has at most k.
+    The pieces start more than `limit` apart, so a tour no longer than k times `limit` has at
+    most k.
 
+    Parameters
+    ----------
+    reached : mapping
+        How far along the tour each stop lies, in the tour's order.
+    limit : float
+        The longest that a piece may be.
+
+    Returns
+    -------
+    list of lists
+        The stops of each piece.
+
+    Examples
+    --------
     >>> cut({0: 2, 1: 5, 2: 7, 3: 8, 4: 12}, limit=5)
     [[0, 1, 2], [3, 4]]
     """
@@ -73,6 +96,19 @@ class TourBatches:
     The limits of `shortest_tour` hold for each window. Past them `exact` refuses; otherwise the
     policy goes on, and warns if the bound on the wait is in doubt.
 
+    Parameters
+    ----------
+    F : float, optional
+        A bound on the optimum at speed 1. By default it is guessed by doubling.
+    epsilon : float, default 0.5
+        The speed that the vehicles have beyond α.
+    exact : bool, default False
+        Whether each tour is proven shortest, which makes α = 1.
+    one_vehicle : bool, default False
+        Whether to use the shorter windows that are enough for one vehicle.
+
+    Examples
+    --------
     >>> import fdp, networkx as nx
     >>> ring = fdp.Instance(nx.cycle_graph(6), 0, [(0, 2), (1, 3), (2, 4)])
     >>> policy = TourBatches(F=3, epsilon=1)
@@ -105,15 +141,18 @@ class TourBatches:
         return f"TourBatches({', '.join(options)})"
 
     def alpha(self, instance: Instance | State) -> float:
-        """α: the factor that a tour is proven to be within."""
+        """α: the factor that a tour on this instance is proven to be within."""
         return 1.0 if self.exact else TSP_FACTOR if instance.capacity is None else CVRP_FACTOR
 
     def required_speed(self, instance: Instance | State) -> float:
-        """α + ε: the speed from which `bound` holds."""
+        """α + ε: the speed from which `bound` holds on this instance."""
         return self.alpha(instance) + self.epsilon
 
     def bound(self, instance: Instance | State) -> float:
-        """2γ, which is (4α + 4)/ε or with `one_vehicle` 4α/ε: the proven bound, in units of F."""
+        """2γ: the proven bound on this instance's waits, in units of F.
+
+        It is (4α + 4)/ε, or 4α/ε with `one_vehicle`.
+        """
         if self.one_vehicle and instance.vehicles > 1:
             raise Refusal(f"one_vehicle=True does not suit a fleet of {instance.vehicles}")
         return (4 * self.alpha(instance) + (0 if self.one_vehicle else 4)) / self.epsilon
@@ -142,6 +181,8 @@ class TourBatches:
         return only_given_F(bound, self.F) if self.F else DOUBLING_FACTOR * bound
 
     def start(self, state: State) -> Decide:
+        """The function that answers for this policy in one run, which begins in `state`."""
+
         @lru_cache(maxsize=1)  # one stage of doubling after another may ask for the same tour
         def find(*stops: tuple[int, Vertex]) -> Tour:
             return tour_through(state.metric, dict(stops), state.capacity, self.exact, ITERATIONS)

@@ -16,22 +16,34 @@ Split = Callable[[Tree, Iterable[Vertex], Iterable[Vertex], Iterable[Vertex]], s
 
 
 class Bundle(NamedTuple):
-    """R'_i, for an odd `i`. Each part maps requests to their locations."""
+    """The bundle R'_i. Each of its three parts maps requests to their locations.
+
+    Attributes
+    ----------
+    i : int
+        An odd number.
+    release : float
+        (i + 2) F: only then is R_(i+2) known, on which the split of R_(i+1) depends.
+    early : dict
+        The right part of R_(i-1).
+    own : dict
+        R_i.
+    late : dict
+        The left part of R_(i+1).
+    rounded : bool
+        Whether R_(i-1) or R_(i+1) was split by rounding; `groups` needs to know.
+    """
 
     i: int
     release: float
-    """(i + 2) F: only then is R_(i+2) known, on which the split of R_(i+1) depends."""
     early: Stops
-    """The right part of R_(i-1)."""
     own: Stops
-    """R_i."""
     late: Stops
-    """The left part of R_(i+1)."""
     rounded: bool = False
-    """Whether R_(i-1) or R_(i+1) was split by rounding; `groups` needs to know."""
 
     @property
     def stops(self) -> Stops:
+        """The three parts together."""
         return self.early | self.own | self.late
 
 
@@ -120,7 +132,27 @@ def why_no_tree_bound(instance: Instance, speed: float) -> str | None:
 
 
 def intervals(instance: Instance, F: float) -> dict[int, Stops]:
-    """Each R_i that is not empty: the requests released in [(i - 1) F, i F), by index."""
+    """Each R_i that is not empty: the requests released in [(i - 1) F, i F), by index.
+
+    Parameters
+    ----------
+    instance : Instance
+        The requests.
+    F : float
+        A bound on the optimum.
+
+    Returns
+    -------
+    dict
+        For each i, the locations of the requests of R_i.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> day = fdp.line([(0, 2), (1, -1), (7, 2)])
+    >>> intervals(day, F=3)
+    {1: {0: 2, 1: -1}, 3: {2: 2}}
+    """
     found = Intervals(number(F, "F", positive=True))
     found.add_all(instance)
     return dict(found.open)
@@ -129,7 +161,30 @@ def intervals(instance: Instance, F: float) -> dict[int, Stops]:
 def bundles(instance: Instance, F: float, split: Split | None = None) -> list[Bundle]:
     """The bundles that are not empty, as `TreeBundles(F)` forms them for this fleet.
 
-    Pass a `split` to try another rule than the paper's.
+    Parameters
+    ----------
+    instance : Instance
+        Requests on a tree.
+    F : float
+        A bound on the optimum.
+    split : callable, optional
+        Another rule than the paper's, with the parameters of `nearest_side`.
+
+    Returns
+    -------
+    list of Bundle
+
+    Raises
+    ------
+    Refusal
+        If the map is no tree.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> day = fdp.line([(0, 2), (1, -1), (7, 2)])
+    >>> [(bundle.release, bundle.stops) for bundle in bundles(day, F=3)]
+    [(9.0, {0: 2, 1: -1}), (15.0, {2: 2})]
     """
     split = split or (nearest_side if instance.vehicles == 1 else None)
     bundler = Bundler(require_tree(instance.metric), number(F, "F", positive=True), split)

@@ -41,6 +41,24 @@ def traversals(
 
     By Claim 4.2, at least c(X, e) trips use e in any schedule that serves X within F.
 
+    Parameters
+    ----------
+    tree : Tree
+        The map, as `instance.metric`.
+    locations : iterable of vertices
+        The set X.
+    F : float
+        A bound on the optimum.
+    given : iterable of vertices, optional
+        The set X'.
+
+    Returns
+    -------
+    dict
+        The count of each edge, which is named by its lower end.
+
+    Examples
+    --------
     >>> import networkx as nx, fdp
     >>> y = fdp.Instance(nx.Graph(["os", "sa", "sb"]), "o", []).metric
     >>> traversals(y, "ab", F=2), traversals(y, "ab", F=2, given="s")
@@ -54,7 +72,30 @@ def traversals(
 
 
 def cost(tree: Tree, locations: Iterable[Vertex], F: float, given: Iterable[Vertex] = ()) -> float:
-    """cost_F(X), or cost(X | X'): each edge's length, there and back, times its `traversals`."""
+    """cost_F(X), or cost(X | X'): each edge's length, there and back, times its `traversals`.
+
+    Parameters
+    ----------
+    tree : Tree
+        The map, as `instance.metric`.
+    locations : iterable of vertices
+        The set X.
+    F : float
+        A bound on the optimum.
+    given : iterable of vertices, optional
+        The set X'.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> import fdp
+    >>> y = fdp.Instance([("o", "s", 1), ("s", "a", 1), ("s", "b", 2)], "o", []).metric
+    >>> cost(y, ["a", "b"], F=4), cost(y, ["a", "b"], F=3)
+    (8.0, 10.0)
+    """
     counts = traversals(tree, locations, F, given)
     return 2 * math.fsum(n * tree.above[e] for e, n in counts.items())
 

@@ -34,6 +34,24 @@ def groups(tree: Tree, stops: Stops, F: float, rounded: bool = False) -> list[St
     most cost_3F(stops). For a `rounded` bundle the cut is at 3.5F, and may also be at the top of an
     edge. A group then has two piles of under 3.5F and one way home: 8F again, and cost_3.5F.
 
+    Parameters
+    ----------
+    tree : Tree
+        The map, as `instance.metric`.
+    stops : dict
+        The bundle: each request's location, by its id.
+    F : float
+        A bound on the optimum.
+    rounded : bool, default False
+        Whether the bundle stems from a rounded split.
+
+    Returns
+    -------
+    list of dicts
+        The groups, each in the form of `stops`.
+
+    Examples
+    --------
     >>> import networkx as nx, fdp
     >>> star = fdp.Instance(nx.star_graph(7), 0, []).metric
     >>> [sorted(group) for group in groups(star, {v: v for v in range(1, 8)}, F=1)]

@@ -17,7 +17,17 @@ from .subtrees import deepest_last
 
 
 class Rounded(NamedTuple):
-    """In a schedule's log: the bundle R'_i, formed at `time` with this F, used a rounded split."""
+    """In a schedule's log: a bundle stems from a rounded split.
+
+    Attributes
+    ----------
+    time : float
+        When it was formed.
+    F : float
+        The F in use.
+    i : int
+        Its index, as in R'_i.
+    """
 
     time: float
     F: float
@@ -35,6 +45,23 @@ class TreeBundles:
     One vehicle serves each bundle in one round (§3). For several, intervals are divided by
     `cheapest_split` and bundles are broken into `groups`, which the vehicles take in order (§4).
     Each bundle that stems from a rounded split leaves a `Rounded` in the schedule's log.
+
+    Parameters
+    ----------
+    F : float, optional
+        A bound on the optimum. By default it is guessed by doubling.
+
+    Raises
+    ------
+    Refusal
+        From a run, if the map is no tree or there is a capacity.
+
+    Examples
+    --------
+    >>> import fdp
+    >>> day = fdp.line([(0, 2), (1, -1), (7, 2)])
+    >>> fdp.simulate(day, TreeBundles(F=3)).max_flow_time
+    13.0
     """
 
     F: float | None = None
@@ -48,11 +75,11 @@ class TreeBundles:
 
     @staticmethod
     def bound(vehicles: int) -> float:
-        """The proven bound on the longest wait, in units of F, with or without rounding.
+        """The proven bound on the longest wait, in units of F, for so many vehicles.
 
         A request waits up to 4F for its bundle. Then Lemma 4.6 applies, with a backlog of 5kF and
-        jobs of at most 16F. The preprint's 24 takes these to be 4kF and 8F. The one exception is
-        a run in which `cheapest_split` warns that it has reached its limit.
+        jobs of at most 16F. The preprint's 24 takes these to be 4kF and 8F. The bound holds with
+        or without rounding, except in a run in which `cheapest_split` warns of its limit.
 
         >>> [TreeBundles.bound(k) for k in (1, 2, 4, 1000)]
         [8.0, 25.0, 33.0, 40.968]
@@ -81,6 +108,7 @@ class TreeBundles:
         return only_given_F(bound, self.F) if self.F else DOUBLING_FACTOR * bound
 
     def start(self, state: State) -> Decide:
+        """The function that answers for this policy in one run, which begins in `state`."""
         tree = uncapacitated_tree(state, "TreeBundles", "TourBatches")
         if self.F is None:
             return Doubling(TreeBundles, self.bound(state.vehicles)).start(state)

@@ -25,6 +25,24 @@ def nearest_side(
 
     Each joins the side whose subtree it meets first on its way home, the left one on a tie. This
     minimises mst(before + left) + mst(right + after).
+
+    Parameters
+    ----------
+    tree : Tree
+        The map, as `instance.metric`.
+    before, middle, after : iterable of vertices
+        The locations of R_(i-1), R_i and R_(i+1).
+
+    Returns
+    -------
+    set of vertices
+
+    Examples
+    --------
+    >>> import fdp
+    >>> y = fdp.Instance([("o", "s", 1), ("s", "a", 1), ("s", "b", 2)], "o", []).metric
+    >>> nearest_side(y, before=["a"], middle=["s", "b"], after=["b"])
+    {'s'}
     """
     left = span(tree, before)
     stops = set(middle)
@@ -33,12 +51,21 @@ def nearest_side(
 
 
 class Division(NamedTuple):
-    """A split of R_i, and what is known of its cost(left | R_(i-1)) + cost(right | R_(i+1))."""
+    """A split of R_i, and what is known of its cost.
+
+    Attributes
+    ----------
+    left : set of vertices
+        The locations that go left.
+    cost : float
+        cost(left | R_(i-1)) + cost(right | R_(i+1)).
+    lower : float
+        No split costs less.
+    """
 
     left: set[Vertex]
     cost: float
     lower: float
-    """No split costs less."""
 
     @property
     def rounded(self) -> bool:
@@ -62,6 +89,23 @@ def cheapest_split(
     always does, so the time is polynomial. If even `MAX_WIDTH` does not, a warning says so. A stop
     beyond F shows that F is too small for any bound to hold, and then the first answer stands.
 
+    Parameters
+    ----------
+    tree : Tree
+        The map, as `instance.metric`.
+    before, middle, after : iterable of vertices
+        The locations of R_(i-1), R_i and R_(i+1).
+    F : float
+        A bound on the optimum.
+    width : int, default 64
+        The most rows of a table at first, from 4 to 1,024.
+
+    Returns
+    -------
+    Division
+
+    Examples
+    --------
     >>> import networkx as nx, fdp
     >>> y = fdp.Instance(nx.Graph(["os", "sa", "sb"]), "o", []).metric
     >>> cheapest_split(y, "s", "ab", "s", F=2)

@@ -9,18 +9,54 @@ from ..core.tolerance import leq
 
 
 def mst(tree: Tree, locations: Iterable[Vertex]) -> float:
-    """The length of that subtree. One round through the locations takes twice as long.
+    """The length of the least subtree that holds the depot and the locations.
 
-    >>> import networkx as nx, fdp
-    >>> y = fdp.Instance(nx.Graph(["os", "sa", "sb"]), "o", []).metric
-    >>> mst(y, "a"), mst(y, "ab"), mst_e(y, "ab", "b")
-    (2.0, 3.0, 2.0)
+    One round through the locations takes twice as long.
+
+    Parameters
+    ----------
+    tree : Tree
+        The map, as `instance.metric`.
+    locations : iterable of vertices
+        The set X.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> import fdp
+    >>> y = fdp.Instance([("o", "s", 1), ("s", "a", 1), ("s", "b", 2)], "o", []).metric
+    >>> mst(y, ["a"]), mst(y, ["a", "b"])
+    (2.0, 4.0)
     """
     return math.fsum(map(tree.above.__getitem__, span(tree, locations)))
 
 
 def mst_e(tree: Tree, locations: Iterable[Vertex], e: Vertex) -> float:
-    """mst of those locations that lie at or below e: a vertex, or the edge just above it."""
+    """mst of those locations that lie at or below e.
+
+    Parameters
+    ----------
+    tree : Tree
+        The map, as `instance.metric`.
+    locations : iterable of vertices
+        The set X.
+    e : vertex
+        A vertex, which also names the edge just above it.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> import fdp
+    >>> y = fdp.Instance([("o", "s", 1), ("s", "a", 1), ("s", "b", 2)], "o", []).metric
+    >>> mst_e(y, ["a", "b"], "b")
+    3.0
+    """
     return mst(tree, (v for v in locations if tree.is_below(v, e)))
 
 
@@ -45,6 +81,24 @@ def deepest_last(tree: Tree, locations: Iterable[Vertex]) -> list[Vertex]:
 
     Any depth-first round has length 2 mst. This one makes its last delivery soonest, which is what
     the bound of 8F needs: in another order, waits can reach 9F.
+
+    Parameters
+    ----------
+    tree : Tree
+        The map, as `instance.metric`.
+    locations : iterable of vertices
+        The set X.
+
+    Returns
+    -------
+    list of vertices
+
+    Examples
+    --------
+    >>> import fdp
+    >>> y = fdp.Instance([("o", "s", 1), ("s", "a", 1), ("s", "b", 2)], "o", []).metric
+    >>> deepest_last(y, ["b", "a", "s"])
+    ['s', 'a', 'b']
     """
     stops = set(locations)
     if len(stops) < 2:

@@ -1,6 +1,6 @@
 """Distances and shortest paths, without a matrix of all pairs."""
 
-from typing import Any
+from collections.abc import Hashable
 
 import networkx as nx
 
@@ -12,8 +12,27 @@ from .tree import Tree
 __all__ = ["Metric", "PointMetric", "Tree", "Vertex", "metric_of", "point_graph"]
 
 
-def metric_of(graph: nx.Graph, depot: Vertex, weight: Any) -> Metric:
-    """The fastest metric that fits the part of `graph` that the depot can reach."""
+def metric_of(graph: nx.Graph, depot: Vertex, weight: Hashable) -> Metric:
+    """The fastest metric that fits the part of `graph` that the depot can reach.
+
+    Parameters
+    ----------
+    graph : networkx.Graph
+        The map.
+    depot : vertex
+        The restaurant.
+    weight : str or None
+        The edge attribute that holds driving times.
+
+    Returns
+    -------
+    Metric
+
+    Examples
+    --------
+    >>> metric_of(nx.path_graph(4), 0, None).distance(1, 3)
+    2.0
+    """
     points = point_metric(graph)
     if points is not None and points.depot == depot and weight == "weight" and len(graph) > 2:
         return points

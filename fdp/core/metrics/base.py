@@ -34,10 +34,11 @@ class Metric(ABC):
         return {v: self.path(self.depot, v)[-2] for v in self.depth if v != self.depot}
 
     def branch(self, v: Vertex) -> int:
-        """A number that two vertices share unless every way between them passes the depot."""
+        """A number that v shares with another vertex, unless all their ways pass the depot."""
         return 0
 
     def distance(self, u: Vertex, v: Vertex) -> float:
+        """The length of a shortest path from u to v."""
         return float(self.matrix([u], [v])[0, 0])
 
     def length(self, walk: Sequence[Vertex]) -> float:

@@ -17,7 +17,21 @@ EARTH_RADIUS_KM = 6371.0088
 
 
 class PointMetric(Metric):
-    """Straight-line driving, with half the hand-over time on each side of a customer."""
+    """Straight-line driving, with half the hand-over time on each side of a customer.
+
+    Parameters
+    ----------
+    positions : mapping
+        Each vertex's point (x, y).
+    depot : vertex
+        The restaurant.
+    speed : float
+        The distance driven in a unit of time.
+    handover : float
+        The time spent at each customer.
+    geographic : bool
+        Whether a point is (longitude, latitude). Then `speed` is in km per unit of time.
+    """
 
     def __init__(
         self,
@@ -126,8 +140,26 @@ def point_graph(
     """A complete graph on points (x, y) that takes no memory for its edges.
 
     It is frozen in NetworkX's sense: attributes can change, but to add or remove edges, copy it.
-    With `geographic`, a point is (longitude, latitude), and `speed` is in km per unit of time.
 
+    Parameters
+    ----------
+    positions : mapping
+        Each vertex's point (x, y).
+    depot : vertex
+        The restaurant.
+    speed : float
+        The distance driven in a unit of time.
+    handover : float
+        The time spent at each customer.
+    geographic : bool
+        Whether a point is (longitude, latitude). Then `speed` is in km per unit of time.
+
+    Returns
+    -------
+    networkx.Graph
+
+    Examples
+    --------
     >>> point_graph({"o": (0, 0), "a": (3, 4)}, "o", handover=2)["o"]["a"]
     {'weight': 6.0}
     """

@@ -10,7 +10,15 @@ from .base import Lengths, Metric, Vertex
 
 
 class Tree(Metric):
-    """A tree metric. An edge is named by its lower end: `above[v]` is ℓ(parent[v], v)."""
+    """A tree metric. An edge is named by its lower end: `above[v]` is ℓ(parent[v], v).
+
+    Parameters
+    ----------
+    lengths : dict of dicts
+        For each vertex, the length of the edge to each neighbour.
+    depot : vertex
+        The root.
+    """
 
     def __init__(self, lengths: Lengths, depot: Vertex) -> None:
         self.depot = depot
@@ -84,7 +92,26 @@ class Tree(Metric):
 
 
 def span(tree: Tree, locations: Iterable[Vertex]) -> set[Vertex]:
-    """The vertices of the least subtree that holds the depot and the locations."""
+    """The vertices of the least subtree that holds the depot and the locations.
+
+    Parameters
+    ----------
+    tree : Tree
+        The map, as `instance.metric`.
+    locations : iterable of vertices
+        The set X.
+
+    Returns
+    -------
+    set of vertices
+
+    Examples
+    --------
+    >>> import fdp
+    >>> y = fdp.Instance([("o", "s", 1), ("s", "a", 1), ("s", "b", 2)], "o", []).metric
+    >>> sorted(span(y, ["a"]))
+    ['a', 'o', 's']
+    """
     inside = {tree.depot}
     parent = tree.parent
     for v in locations:

@@ -34,6 +34,13 @@ class Replan:
     This is our heuristic, not the paper's. It applies to any graph, fleet, capacity and speed, does
     well on ordinary days, and guarantees nothing: `Guarded` adds a guarantee where one can exist.
 
+    Parameters
+    ----------
+    samples : int, default 128
+        How many futures a decision tries, at most 4,096.
+
+    Examples
+    --------
     >>> import networkx as nx, fdp
     >>> street = fdp.Instance(nx.path_graph(6), 0, [(0, 5), (0, 4), (1, 1)], vehicles=2)
     >>> fdp.simulate(street, Replan()).flow_times, fdp.simulate(street, fdp.Fifo()).flow_times
@@ -50,6 +57,7 @@ class Replan:
         return "Replan()" if self.samples == SAMPLES else f"Replan(samples={self.samples})"
 
     def start(self, state: State) -> Decide:
+        """The function that answers for this policy in one run, which begins in `state`."""
         return _Dispatcher(self.samples).decide
 
 

@@ -28,6 +28,28 @@ def shortest_tour(instance: Instance, exact: bool = False, *, iterations: int = 
     500 locations off a tree the factor is no longer promised, though it is usually still certified:
     `length / lower` says what is proven. Past 3,000, PyVRP is left out.
 
+    Parameters
+    ----------
+    instance : Instance
+        The requests and the capacity.
+    exact : bool, default False
+        Whether to prove the tour shortest.
+    iterations : int, default 10000
+        The most iterations that PyVRP spends on shortening it.
+
+    Returns
+    -------
+    Tour
+
+    Raises
+    ------
+    Refusal
+        If `exact` is past its limits.
+    ValueError
+        If an argument is invalid.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> ring = Instance(nx.cycle_graph(6), 0, [(0, v) for v in range(1, 6)])
     >>> shortest_tour(ring).length, shortest_tour(ring.replace(capacity=2), exact=True)
@@ -43,7 +65,32 @@ def shortest_tour(instance: Instance, exact: bool = False, *, iterations: int = 
 def tour_through(
     metric: Metric, stops: Stops, capacity: int | None, exact: bool, iterations: int
 ) -> Tour:
-    """`shortest_tour` for some requests. No load gains by serving two branches of the map."""
+    """`shortest_tour` for some requests. No load gains by serving two branches of the map.
+
+    Parameters
+    ----------
+    metric : Metric
+        The map, as `instance.metric`.
+    stops : dict
+        Each request's location, by its id.
+    capacity : int or None
+        The most requests in one load.
+    exact : bool
+        Whether to prove the tour shortest.
+    iterations : int
+        The most iterations that PyVRP spends on shortening it.
+
+    Returns
+    -------
+    Tour
+
+    Examples
+    --------
+    >>> import fdp
+    >>> street = fdp.line([(0, 2), (0, -1)]).metric
+    >>> tour_through(street, {0: 2, 1: -1}, None, exact=False, iterations=0).length
+    6.0
+    """
     branches: dict[int, Stops] = {}
     for i, v in stops.items():
         branches.setdefault(metric.branch(v), {})[i] = v

@@ -16,14 +16,24 @@ Loads = list[list[int]]
 
 @dataclass(frozen=True, repr=False)
 class Tour:
-    """One vehicle's way from the depot through some requests and back, reloading as it must."""
+    """One vehicle's way from the depot through some requests and back, reloading as it must.
+
+    Attributes
+    ----------
+    metric : Metric
+        The map.
+    stops : dict
+        The location of each request.
+    loads : list of lists
+        The requests in order of delivery, in one list for each time that the vehicle is loaded.
+    lower : float
+        A certified lower bound on the length of the shortest tour.
+    """
 
     metric: Metric
     stops: Stops
-    """The location of each request."""
     loads: Loads
     lower: float
-    """A certified lower bound on the length of the shortest tour."""
 
     @cached_property
     def _corners(self) -> list[int | None]:
@@ -37,6 +47,7 @@ class Tour:
 
     @cached_property
     def length(self) -> float:
+        """The driving time at speed 1."""
         return math.fsum(self._steps)
 
     @property
