@@ -1,5 +1,6 @@
 """Real days, timing, memory and tables for the benchmark scripts."""
 
+import argparse
 import csv
 import gc
 import math
@@ -8,10 +9,17 @@ import platform
 import time
 import tracemalloc
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 
 import fdp
+
+Rows = Iterator[Sequence[object]]
+"""A table: its header, and then its rows."""
+
+Part = Callable[[bool], Rows]
+"""A part of a benchmark. It is told whether to run at a tiny size."""
 
 DAYS = [f"{n}o100t100s1p100" for n in (0, 2, 4, 6, 8)]
 """Five of the days in github.com/grubhub/mdrplib."""
@@ -41,7 +49,7 @@ def restaurants(day: str) -> list[tuple[str, int]]:
 
 
 def restaurant_days(
-    ranks: slice = slice(None), least: int = 1, **options: object
+    ranks: slice = slice(None), least: int = 1, **options: bool
 ) -> Iterator[tuple[str, fdp.Instance]]:
     """Restaurants of these `ranks` with at least so many orders, each named "day/restaurant".
 
@@ -55,9 +63,11 @@ def restaurant_days(
                 yield f"{day}/{name}", fdp.read_grubhub(folder, name, *fleet, **options)
 
 
-def the_20_days(**options: object) -> Iterator[tuple[str, fdp.Instance]]:
-    """The four busiest restaurants of each day."""
-    return restaurant_days(slice(4), **options)
+def the_20_days(tiny: bool = False, **options: bool) -> Iterator[tuple[str, fdp.Instance]]:
+    """The four busiest restaurants of each day; or if `tiny`, two small ones."""
+    if tiny:
+        return islice(restaurant_days(slice(20, 21), 1, **options), 2)
+    return restaurant_days(slice(4), 1, **options)
 
 
 def seconds(work: Callable[[], object], repeat: int = 3) -> float:
@@ -93,10 +103,25 @@ def verdict(met: bool) -> str:
     return "met" if met else "MISSED"
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
     """Print a Markdown table, row by row as they come."""
     print(f"\nPython {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
-    print("|", " | ".join(header), "|\n" + "|---" * len(header) + "|")
+    print("|", " | ".join(map(str, header)), "|\n" + "|---" * len(header) + "|")
     for row in rows:
         cells = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row)
         print("|", " | ".join(cells), "|", flush=True)
+
+
+def run_parts(usage: str | None, parts: Mapping[str, Part], optional: Sequence[str] = ()) -> None:
+    """Print the table of each part that the command names, or of all but the `optional` ones."""
+    parser = argparse.ArgumentParser(usage=usage)
+    parser.add_argument("parts", nargs="*", help=f"some of: {', '.join(parts)}")
+    parser.add_argument("--tiny", action="store_true", help="only show that every part runs")
+    arguments = parser.parse_args()
+    for name in arguments.parts:
+        if name not in parts:
+            parser.error(f"there is no part {name!r}: choose from {', '.join(parts)}")
+    by_default = [name for name in parts if arguments.tiny or name not in optional]
+    for name in arguments.parts or by_default:
+        rows = parts[name](arguments.tiny)
+        table(next(rows), rows)

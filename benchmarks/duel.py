@@ -8,17 +8,18 @@ for, so the ratio is given without and with it. Fifo and Guesser think least, wh
 largest. Memory is the peak that Python allocates for graph, duel and witness together.
 """
 
-import sys
-from collections.abc import Iterator
+from collections.abc import Callable
+from functools import partial
 
 import fdp
-from benchmarks.common import megabytes, race, seconds, table
+from benchmarks.common import Rows, megabytes, race, run_parts, seconds
 from fdp.adversaries import Adversary
 from fdp.core.policy import Policy
 from fdp_book.shared.guesser import Guesser
 
 P = 100
-KINDS = {
+Ours = Adversary | fdp.TreeAdversary
+KINDS: dict[str, Callable[[int], Ours]] = {
     "planar": fdp.PlanarAdversary,
     "speeding": fdp.SpeedingAdversary,
     "capacity": fdp.CapacityAdversary,
@@ -26,7 +27,7 @@ KINDS = {
 }
 
 
-def costs(adversary: Adversary, policy: Policy) -> list[object]:
+def costs(adversary: Ours, policy: Policy) -> list[object]:
     speed = getattr(adversary, "speed", 1)
     instance = fdp.duel(adversary, policy, speed).instance
     plain, bare, full = race(
@@ -38,20 +39,17 @@ def costs(adversary: Adversary, policy: Policy) -> list[object]:
     return [f"{len(instance.requests):,}", plain, bare / plain, full / plain]
 
 
-def rows(name: str) -> Iterator[list[object]]:
-    kind = KINDS[name]
-    setup = seconds(lambda: kind(P).board, repeat=1)
-    peak = megabytes(lambda: fdp.duel(kind(P), fdp.Fifo()).witness)
-    adversary = kind(P)
-    for policy in [fdp.Fifo()] if name == "tree" else [Guesser(adversary), fdp.Fifo()]:
-        memory = f"{peak:.0f}" if policy == fdp.Fifo() else ""
-        yield [name, type(policy).__name__, *costs(adversary, policy), setup, memory]
+def rows(name: str, tiny: bool) -> Rows:
+    times = ["simulation (s)", "duel / simulation", "with the witness", "graph (s)"]
+    yield ["adversary", "policy", "requests", *times, "MB"]
+    make = partial(KINDS[name], 3 if tiny else P)
+    setup = seconds(lambda: make().board, repeat=1)
+    adversary = make()
+    if isinstance(adversary, Adversary):
+        yield [name, "Guesser", *costs(adversary, Guesser(adversary)), setup, ""]
+    peak = megabytes(lambda: fdp.duel(make(), fdp.Fifo()).witness)
+    yield [name, "Fifo", *costs(adversary, fdp.Fifo()), setup, f"{peak:.0f}"]
 
 
 if __name__ == "__main__":
-    names = sys.argv[1:] or list(KINDS)
-    if not set(names) <= set(KINDS):
-        raise SystemExit(f"Choose from: {', '.join(KINDS)}")
-    header = ["adversary", "policy", "requests", "simulation (s)", "duel / simulation"]
-    header += ["with the witness", "graph (s)", "MB"]
-    table(header, (row for name in names for row in rows(name)))
+    run_parts(__doc__, {name: partial(rows, name) for name in KINDS})

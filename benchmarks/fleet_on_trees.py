@@ -11,26 +11,34 @@ since one short run is too noisy, and the memory of the first.
 """
 
 import math
-import sys
 from functools import partial
 
 import fdp
-from benchmarks.common import megabytes, race, table
+from benchmarks.common import Rows, megabytes, race, run_parts
 from fdp.generators import planted, random_tree
 from fdp.trees import bundles
 
-REQUESTS, VERTICES, VEHICLES = 100_000, 2_000, 20
+REQUESTS = 100_000
+VERTICES = 2_000
+VEHICLES = 20
 REACH = {"bushy": None, "deep": 100}
 
 
-def rows(shape, real):
-    graph = random_tree(VERTICES, seed=1, real=real, reach=REACH[shape])
+def rows(shape: str, tiny: bool) -> Rows:
+    yield "tree, lengths", "measure", "figure"
+    size = (200, 30) if tiny else (REQUESTS, VERTICES)
+    for real in (False, True):
+        yield from figures(shape, real, *size)
+
+
+def figures(shape: str, real: bool, requests: int, vertices: int) -> Rows:
+    graph = random_tree(vertices, seed=1, real=real, reach=REACH[shape])
     F = math.ceil(max(fdp.Instance(graph, 0, []).metric.depth.values()))
-    day = planted(graph, 0, F, REQUESTS, seed=1, vehicles=VEHICLES).instance
-    step = REQUESTS // 10
-    tenths = [day.replace(requests=day.requests[n : n + step]) for n in range(0, REQUESTS, step)]
+    day = planted(graph, 0, F, requests, seed=1, vehicles=VEHICLES).instance
+    step = requests // 10
+    tenths = [day.replace(requests=day.requests[n : n + step]) for n in range(0, requests, step)]
     tenth = tenths[0]
-    alone = day.replace(vehicles=1), planted(graph, 0, F, REQUESTS, seed=1).instance
+    alone = day.replace(vehicles=1), planted(graph, 0, F, requests, seed=1).instance
     run = partial(fdp.simulate, policy=fdp.TreeBundles(F))
     name = f"{shape}, {'real' if real else 'whole'}"
 
@@ -53,8 +61,4 @@ def rows(shape, real):
 
 
 if __name__ == "__main__":
-    shapes = sys.argv[1:] or ["bushy"]
-    if not REACH.keys() >= set(shapes):
-        raise SystemExit(f"Choose from: {', '.join(REACH)}")
-    found = (row for shape in shapes for real in (False, True) for row in rows(shape, real))
-    table(["tree, lengths", "measure", "figure"], found)
+    run_parts(__doc__, {shape: partial(rows, shape) for shape in REACH}, optional=["deep"])

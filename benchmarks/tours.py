@@ -14,9 +14,9 @@ Times are CPU seconds of one run.
 """
 
 import random
-import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 import networkx as nx
 import numpy as np
@@ -25,7 +25,9 @@ import vrplib
 import fdp
 from fdp.generators import town
 
-from .common import data_folder, table, the_20_days
+from .common import Rows, data_folder, run_parts, the_20_days
+
+T = TypeVar("T")
 
 PUBLISHED = {
     "berlin52.tsp": 7542,
@@ -42,15 +44,19 @@ def read(name: str) -> fdp.Instance:
     return fdp.Instance(graph, 0, [(0, v) for v in graph], capacity=data.get("capacity"))
 
 
-def timed(function, *arguments):
+def timed(function: Callable[..., T], *arguments: object) -> tuple[T, float]:
     start = time.process_time()
-    return function(*arguments), time.process_time() - start
+    result = function(*arguments)
+    return result, time.process_time() - start
 
 
-def published() -> Iterator[tuple]:
+def published(tiny: bool) -> Rows:
     yield ("Instance", "Published", "NetworkX's Christofides", "shortest_tour", "Seconds")
-    for name, best in PUBLISHED.items():
-        instance, theirs = read(name), "-"
+    names = ["berlin52.tsp"] if tiny else list(PUBLISHED)
+    for name in names:
+        best = PUBLISHED[name]
+        instance = read(name)
+        theirs = "-"
         if instance.capacity is None:
             cycle = nx.approximation.christofides(instance.graph)
             theirs = f"{nx.path_weight(instance.graph, cycle, 'weight') / best - 1:+.2%}"
@@ -59,37 +65,41 @@ def published() -> Iterator[tuple]:
         yield name[:-4], best, theirs, f"{gap:+.2%}", seconds
 
 
-def exact() -> Iterator[tuple]:
+def exact(tiny: bool) -> Rows:
     yield "Exact tour", "Length", "Seconds", "Proven"
-    for name in "berlin52.tsp", "kroA100.tsp":
+    names = ["berlin52.tsp"] if tiny else ["berlin52.tsp", "kroA100.tsp"]
+    for name in names:
         tour, seconds = timed(fdp.shortest_tour, read(name), True)
         yield name[:-4], f"{tour.length:g}", seconds, tour.proven
-    runs = [timed(fdp.shortest_tour, town(25, c, capacity=c), True) for c in range(1, 26)]
+    n = 5 if tiny else 25
+    runs = [timed(fdp.shortest_tour, town(n, c, capacity=c), True) for c in range(1, n + 1)]
     proven = all(tour.proven for tour, _ in runs)
-    yield ("25 requests, slowest of capacities 1 to 25", "-", max(s for _, s in runs), proven)
+    yield (f"{n} requests, slowest of capacities 1 to {n}", "-", max(s for _, s in runs), proven)
 
 
-def real_days() -> Iterator[tuple[str, fdp.Instance, float]]:
-    for _, day in the_20_days():
+def real_days(tiny: bool) -> Iterator[tuple[str, fdp.Instance, float]]:
+    for _, day in the_20_days(tiny):
         yield "20 restaurant days", day, fdp.optimum(day).upper
-    graph, rng = nx.read_graphml(data_folder() / "helsinki.graphml"), random.Random(0)
+    graph = nx.read_graphml(data_folder() / "helsinki.graphml")
+    rng = random.Random(0)
     streets = sorted(max(nx.weakly_connected_components(graph), key=len))
-    requests = [(rng.uniform(0, 14_400), rng.choice(streets)) for _ in range(300)]
+    requests = [(rng.uniform(0, 14_400), rng.choice(streets)) for _ in range(10 if tiny else 300)]
     day = fdp.Instance(graph, streets[0], requests, vehicles=4, weight="travel_time")
     yield "Helsinki", day, fdp.simulate(day, fdp.TakeAll()).max_flow_time
 
 
-def days() -> Iterator[tuple]:
+def days(tiny: bool) -> Rows:
     yield "Days", "Policy", "Speed", "Worst wait / F seen", "Proven bound"
-    worst: dict[tuple, float] = {}
-    for name, day, F in real_days():
+    worst: dict[tuple[str, str, float, float], float] = {}
+    for name, day, F in real_days(tiny):
         policies = {
             "F known": fdp.TourBatches(F),
             "F known, exact, ε = 1": fdp.TourBatches(F, 1, exact=True),
             "doubling": fdp.TourBatches(),
         }
         for label, policy in policies.items():
-            speed, bound = policy.required_speed(day), policy.bound(day) * (1 if policy.F else 8)
+            speed = policy.required_speed(day)
+            bound = policy.bound(day) * (1 if policy.F else 8)
             schedule = fdp.simulate(day, policy, speed)
             fdp.validate(schedule)
             key = name, label, speed, bound
@@ -98,21 +108,20 @@ def days() -> Iterator[tuple]:
         yield name, label, speed, ratio, bound
 
 
-def scale() -> Iterator[tuple]:
+def scale(tiny: bool) -> Rows:
     yield "Orders", "Vehicles", "Capacity", "Largest window", "Worst certified factor", "Seconds"
+    orders = 100 if tiny else 100_000
     for vehicles, capacity in (5000, 4), (5000, None), (3, 4):
-        day, policy = town(100_000, vehicles=vehicles, capacity=capacity), fdp.TourBatches()
+        day = town(orders, vehicles=vehicles, capacity=capacity)
+        policy = fdp.TourBatches()
         schedule, seconds = timed(fdp.simulate, day, policy, policy.required_speed(day))
         fdp.validate(schedule)
         tours = [record.tour for record in schedule.log if hasattr(record, "tour")]
-        largest, factor = max(len(t.stops) for t in tours), max(t.length / t.lower for t in tours)
-        yield "100,000", vehicles, capacity, f"{largest:,}", factor, seconds
+        largest = max(len(t.stops) for t in tours)
+        factor = max(t.length / t.lower for t in tours)
+        yield f"{orders:,}", vehicles, capacity, f"{largest:,}", factor, seconds
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (published, exact, days, scale)}
-    for name in sys.argv[1:] or list(parts)[:3]:
-        if name not in parts:
-            raise SystemExit(f"No part {name!r}: choose from {', '.join(parts)}.")
-        rows = parts[name]()
-        table(next(rows), rows)
+    parts = {"published": published, "exact": exact, "days": days, "scale": scale}
+    run_parts(__doc__, parts, optional=["scale"])

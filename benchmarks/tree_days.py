@@ -9,16 +9,17 @@ table gives both. A policy that needs F is told the longest wait of that schedul
     python -m benchmarks.tree_days towns       # needs no outside data
 """
 
-import sys
+from collections.abc import Callable
 from statistics import mean
 
 import fdp
+from fdp.core.policy import Policy
 from fdp.generators import town
 
-from .common import table, the_20_days
+from .common import Rows, run_parts, the_20_days
 
 WORK = 5
-POLICIES = {
+POLICIES: dict[str, Callable[[float], Policy]] = {
     "SlidingBundles()": lambda F: fdp.SlidingBundles(),
     "TreeBundles()": lambda F: fdp.TreeBundles(),
     "MergedBundles(F)": fdp.MergedBundles,
@@ -27,17 +28,23 @@ POLICIES = {
 }
 
 
-def towns():
+HEADER = ["Mean ratio on", "Optimum proven", *POLICIES]
+
+
+def towns(tiny: bool) -> Rows:
+    yield HEADER
+    orders = 8 if tiny else 60
     for k in 1, 2, 3, 4:
-        days = [town(60, 10 * k + n, vehicles=k, capacity=None, streets=9) for n in range(8)]
-        yield f"towns, k = {k}", days
+        days = [town(orders, 10 * k + n, vehicles=k, capacity=None, streets=9) for n in range(8)]
+        yield row(f"towns, k = {k}", days)
 
 
-def real():
-    yield "real days", [day.replace(capacity=None) for _, day in the_20_days()]
+def real(tiny: bool) -> Rows:
+    yield HEADER
+    yield row("real days", [day.replace(capacity=None) for _, day in the_20_days(tiny)])
 
 
-def row(name, days):
+def row(name: str, days: list[fdp.Instance]) -> list[str]:
     days = [day.spanning_tree() for day in days]
     optima = [fdp.optimum(day, time_limit=None, work_limit=WORK, progress=False) for day in days]
     cells = [name, f"{sum(best.proven for best in optima)} of {len(days)}"]
@@ -52,11 +59,5 @@ def row(name, days):
     return cells
 
 
-KINDS = {"towns": towns, "real": real}
-
 if __name__ == "__main__":
-    kinds = sys.argv[1:] or list(KINDS)
-    if not KINDS.keys() >= set(kinds):
-        raise SystemExit(f"Choose from: {', '.join(KINDS)}")
-    rows = (row(name, days) for kind in kinds for name, days in KINDS[kind]())
-    table(["Mean ratio on", "Optimum proven", *POLICIES], rows)
+    run_parts(__doc__, {"towns": towns, "real": real})
