@@ -34,6 +34,7 @@ from .readers.grubhub import read_grubhub as read_grubhub
 from .readers.orders import read_orders as read_orders
 from .reductions import hamiltonian_reduction as hamiltonian_reduction
 from .reductions import tour_reduction as tour_reduction
+from .reporting import report as report
 from .speeding import TourBatches as TourBatches
 from .speeding.tours import shortest_tour as shortest_tour
 from .storage import load as load

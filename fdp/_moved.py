@@ -21,6 +21,7 @@ MODULES: dict[str, list[str]] = {
     "fdp.checks": ["fdp.core.checks"],
     "fdp.cli.appendix": ["fdp_book.commands.appendix"],
     "fdp.cli.lab": ["fdp_book.commands.lab"],
+    "fdp.comparison.report": ["fdp.comparison.runs", "fdp.comparison.attempts"],
     "fdp.everyday": ["fdp.dispatch.everyday"],
     "fdp.game": ["fdp_book.chapters.adversaries.game"],
     "fdp.guard": ["fdp.dispatch.guard"],
@@ -28,7 +29,16 @@ MODULES: dict[str, list[str]] = {
     "fdp.model": ["fdp.core.model"],
     "fdp.nesting": ["fdp.core.nesting"],
     "fdp.notebooks": ["fdp_book.commands.notebooks"],
-    "fdp.offline.rides": ["fdp.offline.candidates"],
+    "fdp.offline.annealing": ["fdp.offline.heuristics.annealing"],
+    "fdp.offline.candidates": ["fdp.offline.search.candidates"],
+    "fdp.offline.first": ["fdp.offline.heuristics.first"],
+    "fdp.offline.gap": ["fdp.offline.bounds", "fdp.offline.rush"],
+    "fdp.offline.priced": ["fdp.offline.columns.search"],
+    "fdp.offline.pricing": ["fdp.offline.columns.pricing", "fdp.offline.columns.duals"],
+    "fdp.offline.relaxation": ["fdp.offline.columns.master", "fdp.offline.columns.generation"],
+    "fdp.offline.rides": ["fdp.offline.search.candidates"],
+    "fdp.offline.routing": ["fdp.offline.heuristics.routing"],
+    "fdp.offline.table": ["fdp.offline.columns.enumeration"],
     "fdp.plots.bundles": ["fdp_book.figures.bundles"],
     "fdp.plots.cases": ["fdp_book.figures.cases"],
     "fdp.plots.groups": ["fdp_book.figures.groups"],
@@ -102,21 +112,25 @@ MODULES: dict[str, list[str]] = {
 """For a module that is gone, those that hold its names now. Its submodules moved with the first."""
 
 NAMES = {
-    "fdp.adversaries:Guesser": "fdp_book.shared.guesser:Guesser",
     "fdp.adversaries.ladder:path_decomposition": "fdp_book.shared.analysis:path_decomposition",
+    "fdp.adversaries:Guesser": "fdp_book.shared.guesser:Guesser",
     "fdp.answers:Leg": "fdp.core.answers:Route",
     "fdp.batches:Planner": "fdp.core.batches:JobSource",
+    "fdp.cli.compare:LARGE": "fdp.comparison.lineup:LARGE",
+    "fdp.cli.saving:as_csv": "fdp.comparison.saving:as_csv",
+    "fdp.cli.saving:as_xlsx": "fdp.comparison.saving:as_xlsx",
+    "fdp.cli:VERBS": "fdp.cli.verbs:VERBS",
     "fdp.guard:Handover": "fdp.dispatch.guard:Takeover",
     "fdp.guard:MATRIX_STOPS": "fdp.core.rounds:MATRIX_STOPS",
-    "fdp.plots:plot_growth": "fdp_book.figures.growth:plot_growth",
-    "fdp.plots:plot_moment": "fdp_book.figures.replay:plot_moment",
-    "fdp.plots:plot_waits": "fdp_book.figures.waits:plot_waits",
     "fdp.plots.day:plot_fleets": "fdp_book.figures.orders:plot_fleets",
     "fdp.plots.day:plot_guard": "fdp_book.figures.guard:plot_guard",
     "fdp.plots.day:plot_orders": "fdp_book.figures.orders:plot_orders",
     "fdp.plots.ladder:plot_tour": "fdp_book.figures.ladder:plot_ladder_tour",
     "fdp.plots.timeline:plot_moment": "fdp_book.figures.replay:plot_moment",
     "fdp.plots.timeline:plot_waits": "fdp_book.figures.waits:plot_waits",
+    "fdp.plots:plot_growth": "fdp_book.figures.growth:plot_growth",
+    "fdp.plots:plot_moment": "fdp_book.figures.replay:plot_moment",
+    "fdp.plots:plot_waits": "fdp_book.figures.waits:plot_waits",
     "fdp.replan.anticipation:Option": "fdp.dispatch.replan.anticipation:Choice",
     "fdp.replan.plans:Stops": "fdp.dispatch.replan.plans:Load",
     "fdp.tours.guaranteed:MATRIX_STOPS": "fdp.speeding.tours.guaranteed:LARGEST_MATRIX",
@@ -179,10 +193,12 @@ class _OldPaths(MetaPathFinder, Loader):
         names = vars(module)
         for new in reversed(_with_legacy(successors(old) or [])):
             for name, value in vars(import_module(new)).items():
-                is_replaced = f"{old}:{name}" in NAMES
                 is_submodule = getattr(value, "__name__", "") == f"{new}.{name}"
-                if not (name.startswith("__") or is_replaced or is_submodule):
+                if not (name.startswith("__") or is_submodule):
                     names[name] = value
+        for name in NAMES:
+            if name.startswith(f"{old}:"):
+                names[name.partition(":")[2]] = resolve_name(NAMES[name])
         names["__getattr__"] = on_demand(old)
 
 

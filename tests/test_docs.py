@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from fdp.cli import VERBS, main
+from fdp.cli import main
+from fdp.cli.verbs import VERBS
 from run import TASKS
 
 ROOT = Path(__file__).parents[1]

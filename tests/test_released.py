@@ -1,7 +1,6 @@
 """What was released keeps working: import paths, parameters, flags and readers' old notebooks.
 
-`released/names.txt` has a line for each module, name and method of version 0.1.0. Among the
-parameters, a colon marks one that is keyword-only, and dots a default that is not pinned.
+`released/` pins each release. tools/pin_release.py says what its lists of names hold.
 """
 
 import argparse
@@ -11,19 +10,28 @@ import pkgutil
 import re
 import subprocess
 import sys
+from importlib.machinery import PathFinder
 from pathlib import Path
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
 
 import fdp
+import run
 from fdp import _moved
-from fdp.cli import VERBS
+from fdp.cli.verbs import VERBS
 
 RELEASED = Path(__file__).with_name("released")
 
 
-def lines_of(name):
-    lines = (RELEASED / name).read_text(encoding="utf-8").splitlines()
+def each_release(kind):
+    paths = sorted(RELEASED.glob(f"{kind}/*.txt"))
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
+
+
+def lines_of(path):
+    lines = path.read_text(encoding="utf-8").splitlines()
     return [line for line in lines if line and not line.startswith("#")]
 
 
@@ -45,10 +53,10 @@ def broken_parameters(function, released):
     return broken + [n for n, p in now.items() if p.default is p.empty and p.kind not in optional]
 
 
-def test_every_released_name_takes_its_released_parameters():
-    internal = {line for path in RELEASED.glob("internal/*") for line in lines_of(path)}
+@each_release("names")
+def test_every_released_name_takes_its_released_parameters(path):
     broken = {}
-    for line in lines_of("names.txt"):
+    for line in lines_of(path):
         name, bracket, parameters = line.removesuffix(")").partition("(")
         try:
             found = pkgutil.resolve_name(name if ":" in name else f"{name}:")
@@ -57,8 +65,7 @@ def test_every_released_name_takes_its_released_parameters():
         else:
             if bracket and (lost := broken_parameters(found, parameters.split())):
                 broken[name] = lost
-    assert {name: why for name, why in broken.items() if name not in internal} == {}
-    assert internal <= broken.keys()
+    assert not broken, "\n".join(f"{name}: {why}" for name, why in broken.items())
 
 
 def test_the_check_of_parameters_can_fail():
@@ -67,21 +74,37 @@ def test_the_check_of_parameters_can_fail():
     assert broken_parameters(lambda a=2, *, new: 0, ["a=1", "gone"]) == ["a=1", "gone", "new"]
 
 
-def test_every_released_flag_is_taken():
-    for verb, flag, *choices in map(str.split, lines_of("flags.txt")):
+@each_release("flags")
+def test_every_released_flag_is_taken(path):
+    for verb, flag, *choices in map(str.split, lines_of(path)):
         VERBS[verb].add_arguments(parser := argparse.ArgumentParser())
         (action,) = [a for a in parser._actions if flag in (a.option_strings or [a.dest])]
         assert not action.choices or set(choices) <= set(action.choices), flag
 
 
-def test_an_old_path_gives_the_very_same_object():
-    for old, new in _moved.MODULES.items():
-        assert pkgutil.resolve_name(f"{old}:") is pkgutil.resolve_name(f"{new}:")
-    assert pkgutil.resolve_name("fdp.metrics.tree:") is fdp.core.metrics.tree
+def test_an_old_path_gives_the_very_same_objects():
+    assert pkgutil.resolve_name("fdp.metrics.tree:Tree") is fdp.core.metrics.Tree
     assert pickle.loads(b"cfdp.guard\nHandover\n.") is fdp.dispatch.guard.Takeover
+    for name, now in _moved.NAMES.items():
+        assert pkgutil.resolve_name(name) is pkgutil.resolve_name(now)
     with pytest.raises(ModuleNotFoundError, match="fdp.metrics.nothing"):
         pkgutil.resolve_name("fdp.metrics.nothing:")
     assert not hasattr(fdp, "nothing")
+
+
+def test_other_imports_do_not_pass_through_our_finder():
+    ours = [type(finder).__module__ for finder in sys.meta_path].index("fdp._moved")
+    assert ours > sys.meta_path.index(PathFinder)
+
+
+def test_a_folder_that_an_update_has_emptied_hides_no_old_path(tmp_path):
+    files = ["fdp/tours/__pycache__/a.pyc", "fdp/core/a.py", "notebooks/fdp_book/mine/notes.txt"]
+    for name in files:
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).touch()
+    run.remove_leftover_packages(tmp_path)
+    assert [(tmp_path / name).parent.exists() for name in files] == [False, True, True]
+    assert not (tmp_path / "fdp/tours").exists()
 
 
 @pytest.mark.parametrize(
@@ -89,6 +112,8 @@ def test_an_old_path_gives_the_very_same_object():
     [
         "import fdp; fdp.checks.Refusal, fdp.policy.name_of, fdp.adversaries.Guesser",
         "import fdp.tours.exact, fdp.plots.ladder; fdp.tours.exact.prove, fdp.plots.ladder.SIDES",
+        "import fdp; fdp.readers.orders.SAMPLE, fdp.core.checks.Refusal, fdp.offline.Optimum",
+        "from fdp import *; from fdp.widgets import *; Fifo, explore, replay",
         "import fdp_book.figures.ladder; from fdp.plots.ladder import plot_tour",
     ],
 )
@@ -97,11 +122,10 @@ def test_old_paths_work_as_the_first_import(program):
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("path", sorted(RELEASED.glob("notebooks/*/*")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(RELEASED.glob("notebooks/*/*")), ids=lambda p: f"{p.parent.name}-{p.stem}"
+)
 def test_a_readers_old_notebook_runs(path, tmp_path):
-    import nbformat
-    from nbclient import NotebookClient
-
     cells = map(nbformat.v4.new_code_cell, path.read_text(encoding="utf-8").split("\n# %%\n"))
     notebook = nbformat.v4.new_notebook(cells=list(cells))
     NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
