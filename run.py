@@ -4,7 +4,7 @@
     python3 run.py test         run the tests and every notebook; --full adds the slow ones
     python3 run.py notebooks    re-execute and save the notebooks
     python3 run.py fdp ...      the fdp command
-    python3 run.py setup        only install
+    python3 run.py setup        only install, with all that the full tests need
 
 Further arguments are passed on. Nothing is needed but Python 3.11 or newer.
 """
@@ -51,6 +51,12 @@ def install(extras: str) -> None:
     point_to_checkout(HOME)
     stamp.write_text(wanted, encoding="utf-8")
 
+def extras_for(task: str, arguments: tuple[str, ...]) -> str:
+    """The full tests run the benchmarks too, and so need the solvers that those compare with."""
+    if task == "setup" or (task == "test" and "--full" in arguments):
+        return "[test,benchmarks]"
+    return "[test]" if task == "test" else ""
+
 
 def point_to_checkout(home: Path) -> None:
     """Rewrite the editable install's path file in ASCII.
@@ -69,7 +75,7 @@ def remove_leftover_packages(root: Path) -> None:
     Python takes such a folder for an empty package, which hides the module that had its path.
     """
     for package in (root / "fdp", root / "notebooks" / "fdp_book"):
-        for folder in package.iterdir():
+        for folder in package.glob("*"):
             if folder.is_dir() and folder.name != "__pycache__":
                 files = [path for path in folder.rglob("*") if path.is_file()]
                 if all(path.parent.name == "__pycache__" for path in files):
@@ -88,7 +94,7 @@ def main(task: str = "", *rest: str) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("fdp needs Python 3.11 or newer.")
     sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe cannot take every letter
-    install("[test]" if task in ("test", "setup") else "")
+    install(extras_for(task, rest))
     remove_leftover_packages(ROOT)
     if task == "test":
         os.chdir(ROOT)
