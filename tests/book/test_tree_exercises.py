@@ -5,11 +5,7 @@ import pytest
 
 import fdp
 from fdp import trees
-from fdp_book.chapters.many_vehicles.exercises import (
-    check_broom,
-    check_fleet_split,
-    check_large_group,
-)
+from fdp_book.chapters.many_vehicles.legacy import check_fleet_split
 from fdp_book.chapters.one_vehicle.exercises import check_long_wait, check_round, check_split
 from fdp_book.shared.sketches import places
 
@@ -54,15 +50,7 @@ WRONG = {
     "does not wait": lambda: check_long_wait(day((10, "o")), 10),
     "goes right": lambda: check_long_wait(day((10, "x")), 10),
     "round longer": lambda: check_long_wait(day((10, "x"), (26, "y")), 10),
-    "also holds the stem": lambda: check_broom(4, 88, 12),
-    "round up": lambda: check_broom(12, 88, 12),
-    "factor of 2": lambda: check_broom(5, 44, 12),
-    "13 edges": lambda: check_broom(5, 56, 12),
-    "time for a second": lambda: check_broom(5, 88, 5),
     "moving one request": lambda: check_fleet_split(nearest, nearest),
-    "has a cycle": lambda: check_large_group(nx.cycle_graph("oab"), 10),
-    "depth 11": lambda: check_large_group(roads(("o", "a", 11)), 10),
-    "mst of 4.00 F": lambda: check_large_group(roads(*(("o", n, 10) for n in range(20))), 10),
 }
 
 

@@ -5,16 +5,22 @@ from itertools import pairwise
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 from fdp.core.metrics import Tree, Vertex
 from fdp.plots.style import INK, LATE, LEFT, OPTIMUM, PAPER, RIGHT, STREET, subplots, tint
 from fdp.trees import mst_e, traversals
 
-from .sketches import Requests, Sketch, edges_of, levels, places
+from .sketches import NEW, Requests, Sketch, edges_of, levels, places
 
-_OURS, _THEIRS = PAPER + "44", OPTIMUM + "55"
+LINES = "I", "II", "III", "IV"
+"""The four sums in the paper's proofs of Lemma 3.4 and Theorem 4.1."""
 
-_OUR_CUT, _THEIR_CUT = 0.6, 0.42
+_OURS = PAPER + "44"
+_THEIRS = OPTIMUM + "55"
+
+_OUR_CUT = 0.6
+_THEIR_CUT = 0.42
 """Where in an interval a split is drawn, as a share of its width. Any two shares would do."""
 
 
@@ -60,49 +66,69 @@ def plot_forming() -> Figure:
     return figure
 
 
-def _halves(ax: Axes, y: float, cut: float, names: Sequence[str], fill: str) -> None:
-    """Two overlapping bands for each bundle. Those that share the split of R_4 meet end to end."""
-    spans = [(2 + cut, 4), (3, 4 + cut), (4 + cut, 6), (5, 6 + cut)]
-    for (start, end), lower, name in zip(spans, (0, 1, 1, 0), names, strict=True):
-        _band(ax, y + 0.9 * lower, start, end, name, fill)
+def _our_sides(i: int) -> tuple[str, str]:
+    return rf"R_{i - 1}^{{\mathrm{{right}}}}", rf"R_{i + 1}^{{\mathrm{{left}}}}"
 
 
-def _parts(ax: Axes, y: float, cut: float, names: Sequence[str], fill: str) -> None:
-    """Three bands for each bundle: its odd interval, and what is added from each side."""
-    ends = [2 + cut, 3, 4, 4 + cut, 5, 6, 6 + cut]
-    names = [names[0], "$R_3$", names[1], names[2], "$R_5$", names[3]]
-    for (start, end), name in zip(pairwise(ends), names, strict=True):
-        _band(ax, y, start, end, name, "white" if end - start == 1 else fill)
+def _halves(ax: Axes, y: float, i: int, ours: bool) -> None:
+    """Two overlapping bands for a bundle. The two sides of one split meet end to end."""
+    early, late = _our_sides(i) if ours else (f"S_{i - 1}", f"S_{i}")
+    cut, fill = (_OUR_CUT, _OURS) if ours else (_THEIR_CUT, _THEIRS)
+    first, second = (y, y + 0.9) if i % 4 == 3 else (y + 0.9, y)
+    _band(ax, first, i - 1 + cut, i + 1, rf"${early} \cup R_{i}$", fill)
+    _band(ax, second, i, i + 1 + cut, rf"$R_{i} \cup {late}$", fill)
 
 
-def plot_regrouping(fleet: bool = False) -> Figure:
-    """The sets in the lines A to D for the bundles 3 and 5: of Lemma 3.4, or of Theorem 4.1."""
-    left, right = (rf"R_%d^{{\mathrm{{{side}}}}}" for side in ("left", "right"))
-    if fleet:
-        draw, extra = _parts, 0.0
-        ours = [right % 2, left % 4, right % 4, left % 6]
-        theirs = [r"R_2 \cap S_2", r"S_3 \cap R_4", r"R_4 \cap S_4", r"S_5 \cap R_6"]
-    else:
-        draw, extra = _halves, 0.9
-        ours = [rf"{right % 2} \cup R_3", rf"R_3 \cup {left % 4}"]
-        ours += [rf"{right % 4} \cup R_5", rf"R_5 \cup {left % 6}"]
-        theirs = [r"S_2 \cup R_3", r"R_3 \cup S_3", r"S_4 \cup R_5", r"R_5 \cup S_5"]
-    figure, ax = subplots(size=(8, 3 + 1.2 * extra))
-    A, B, C, D = 1.3, 2.6, 3.9 + extra, 5.2 + 2 * extra
-    for i in range(2, 7):
-        _band(ax, 0, i, i + 1, f"$R_{i}$", "white")
-    for i in 3, 5:
-        _band(ax, A, i - 1 + _OUR_CUT, i + 1 + _OUR_CUT, f"$R'_{i}$", _OURS)
-    draw(ax, B, _OUR_CUT, [f"${name}$" for name in ours], _OURS)
-    draw(ax, C, _THEIR_CUT, [f"${name}$" for name in theirs], _THEIRS)
-    for i in range(2, 6):
-        _band(ax, D, i + _THEIR_CUT, i + 1 + _THEIR_CUT, f"$S_{i}$", _THEIRS)
-    for y in C, D:
+def _parts(ax: Axes, y: float, i: int, ours: bool) -> None:
+    """Three bands for a bundle: its odd interval, and what is added from each side."""
+    theirs = rf"R_{i - 1} \cap S_{i - 1}", rf"S_{i} \cap R_{i + 1}"
+    early, late = _our_sides(i) if ours else theirs
+    cut, fill = (_OUR_CUT, _OURS) if ours else (_THEIR_CUT, _THEIRS)
+    _band(ax, y, i - 1 + cut, i, f"${early}$", fill)
+    _band(ax, y, i, i + 1, f"$R_{i}$", "white")
+    _band(ax, y, i + 1, i + 1 + cut, f"${late}$", fill)
+
+
+def _line(ax: Axes, y: float, line: int, b: int, fleet: bool) -> None:
+    """The sets of one line, counted from 0, for the bundles 3 to b."""
+    for i in range(3, b + 1, 2):
+        if line == 0:
+            _band(ax, y, i - 1 + _OUR_CUT, i + 1 + _OUR_CUT, f"$R'_{i}$", _OURS)
+        elif line == 3:
+            for j in i - 1, i:
+                _band(ax, y, j + _THEIR_CUT, j + 1 + _THEIR_CUT, f"$S_{j}$", _THEIRS)
+        elif fleet:
+            _parts(ax, y, i, ours=line == 1)
+        else:
+            _halves(ax, y, i, ours=line == 1)
+    if line >= 2:
         _band(ax, y, 2, 2 + _THEIR_CUT, r"$S_1 \cap R_2$", STREET)
-        _band(ax, y, 6 + _THEIR_CUT, 7, r"$R_6 \cap S_6$", STREET)
-    rows = {0: "intervals", A: "$A$", B + extra / 2: "$B$", C + extra / 2: "$C$", D: "$D$"}
-    _frame(ax, rows, D + 0.6, dict.fromkeys(range(2, 8), ""))
-    ax.set(xlim=(1.97, 7.03), xlabel="")
+        _band(ax, y, b + 1 + _THEIR_CUT, b + 2, rf"$R_{b + 1} \cap S_{b + 1}$", STREET)
+
+
+def plot_lines(
+    fleet: bool = False, b: int = 5, link: int | None = None, names: Sequence[str] = LINES
+) -> Figure:
+    """The sets in the four lines for the bundles 3 to b: of Lemma 3.4, or of Theorem 4.1.
+
+    With `link` 2 or 3, only that line and the next, with a frame round what the proof compares.
+    """
+    lines = range(4) if link is None else (link - 1, link)
+    heights = {line: 2.2 if line in (1, 2) and not fleet else 1.3 for line in lines}
+    figure, ax = subplots(size=(8, 0.6 + 0.45 * sum(heights.values())))
+    for i in range(2, b + 2):
+        _band(ax, 0, i, i + 1, f"$R_{i}$", "white")
+    rows = {0.0: "intervals"}
+    y = 1.3
+    for line, height in heights.items():
+        _line(ax, y, line, b, fleet)
+        rows[y + (height - 1.3) / 2] = f"line {names[line]}"
+        y += height
+    if link is not None:
+        start, width = (4, 1) if link == 2 else (2 + _THEIR_CUT, 2)
+        ax.add_patch(Rectangle((start, 0.72), width, y - 1.44, fill=False, ec=INK, lw=2.5))
+    _frame(ax, rows, y - 0.6, dict.fromkeys(range(2, b + 3), ""))
+    ax.set(xlim=(1.97, b + 2.03), xlabel="")
     ax.tick_params(bottom=False)
     ax.spines["bottom"].set_visible(False)
     return figure
@@ -124,7 +150,8 @@ def plot_window() -> Figure:
 def plot_busy_stretch() -> Figure:
     """The rounds of the bundles a to b without a pause, and a wait in b; drawn for b = a + 6."""
     figure, ax = subplots(size=(8, 2.7))
-    ends, names = [2, 5, 7.5, 9.6, 12.4], ["a", "a+2", "a+4", "b"]
+    ends = [2, 5, 7.5, 9.6, 12.4]
+    names = ["a", "a+2", "a+4", "b"]
     for n, ((start, end), name) in enumerate(zip(pairwise(ends), names, strict=True)):
         ax.plot(2 + 2 * n, 0, "v", mfc=tint(n), mec=INK, ms=9)
         ax.text(2.2 + 2 * n, 0, f"$R'_{{{name}}}$", va="center")
@@ -141,12 +168,13 @@ def plot_busy_stretch() -> Figure:
 def plot_three_parts(
     tree: Tree, e: Vertex, early: Requests, own: Requests, late: Requests, F: float
 ) -> Figure:
-    """What a bundle's three parts add to mst_e, and what line B of Theorem 4.1 counts for each.
+    """What a bundle's three parts add to mst_e, and what line II of Theorem 4.1 counts for each.
 
     The parts lie on different branches below e, so that their lengths add up.
     """
-    figure, (left, ax) = subplots(1, 2, (8, 2.8), width_ratios=[1, 2.4])
-    sketch, given = Sketch(left, tree, levels(tree)), places(own)
+    figure, (left, ax) = subplots(1, 2, (8, 2.8), width_ratios=[1, 1.8])
+    sketch = Sketch(left, tree, levels(tree))
+    given = places(own)
     sketch.edges(edges_of(tree, own), INK)
     length = mst_e(tree, given, e) / F
     _band(ax, 0, 0, length, "$R_i$", STREET)
@@ -157,7 +185,7 @@ def plot_three_parts(
         (late, LEFT, r"$R_{i+1}^{\mathrm{left}}$"),
     )
     for part, colour, name in sides:
-        sketch.edges(edges_of(tree, part) - edges_of(tree, own), colour, ls=(0, (1, 0.7)))
+        sketch.edges(edges_of(tree, part) - edges_of(tree, own), colour, **NEW)
         new = mst_e(tree, given + places(part), e) / F - length
         _band(ax, 0, end, end + new, name, colour + "55")
         sums.append((end + new / 2, f"⌊{new:g}⌋ = {traversals(tree, places(part), F, given)[e]}"))
@@ -165,8 +193,9 @@ def plot_three_parts(
     for x, text in sums:
         ax.text(x, 1, text, ha="center", va="center")
     sketch.vertices({})
-    sketch.on_edges({v: f"{tree.above[v]:g}" for v in tree.parent if v != e})
-    sketch.on_edges({e: f"   $e$, of length {tree.above[e]:g}"}, size=9, ha="left", bbox=None)
+    used = edges_of(tree, [*early, *own, *late])
+    sketch.on_edges({v: f"{tree.above[v]:g}" for v in tree.parent if v in used - {e}})
+    sketch.on_edges({e: f"$e$: {tree.above[e]:g}"}, size=9)
     _frame(ax, {0: "length", 1: "count on $e$"}, 1.6, {n: f"{n}" for n in range(4)})
     ax.set(xlabel=rf"$\mathrm{{mst}}_e$, in units of $F$ = {F:g}")
     return figure

@@ -20,6 +20,12 @@ Requests = Collection[Request]
 Sets = Mapping[int, set[Request]]
 """R_i, R'_i or S_i, by i."""
 
+NEW: dict[str, Any] = {"ls": (0, (2, 0.6)), "width": 3}
+"""The style of the edges that a set adds to a subtree."""
+
+_SHORTEST = 1 / 6
+"""An edge that is shorter than this share of the tree's height has no room for its label."""
+
 _LIFT = 0.06
 """In inches: by how much a subtree is moved aside where two are drawn on one tree."""
 
@@ -51,11 +57,21 @@ def levels(tree: Tree) -> Positions:
     return {v: (x, len(tree.path(tree.depot, v))) for v, (x, _) in tree_layout(tree).items()}
 
 
+def _readable_layout(tree: Tree) -> Positions:
+    """Each vertex at its depth, unless that leaves some edge too short to read."""
+    shortest = min((tree.above[e] for e in tree.parent), default=0)
+    if shortest < _SHORTEST * max(tree.depth.values()):
+        return levels(tree)
+    return tree_layout(tree)
+
+
 def disc(
     ax: Axes, point: tuple[float, float], name: object, fill: str, square: bool = False
 ) -> None:
     """A name in a circle, in white if the fill is dark."""
-    shape = "square" if square else "circle" if len(str(name)) < 3 else "round"
+    shape = "circle" if len(str(name)) < 3 else "round"
+    if square:
+        shape = "square"
     box = {"boxstyle": f"{shape},pad=0.2", "fc": fill, "ec": INK, "lw": 0.7}
     colour = "white" if fill in (INK, LEFT) else INK
     text = dict[str, Any](ha="center", va="center", size=9, family="monospace", zorder=6)
@@ -63,12 +79,16 @@ def disc(
 
 
 class Sketch:
-    """A tree on some axes, hanging from its depot. By default a vertex is drawn at its depth."""
+    """A tree on some axes, hanging from its depot."""
 
     def __init__(self, ax: Axes, tree: Tree, at: Positions | None = None) -> None:
-        self.ax, self.tree, self.at = ax, tree, at or tree_layout(tree)
+        self.ax = ax
+        self.tree = tree
+        self.at = at or _readable_layout(tree)
         self.edges(tree.parent, STREET, width=1.5, zorder=1)
-        (left, top), (right, bottom) = (f(list(self.at.values()), 0) for f in (np.min, np.max))
+        points = list(self.at.values())
+        left, top = np.min(points, axis=0)
+        right, bottom = np.max(points, axis=0)
         margin = 0.09 * (bottom - top)
         ax.set(xlim=(left - 0.5, right + 0.5), ylim=(bottom + 1.6 * margin, top - margin))
         ax.set_axis_off()
@@ -95,11 +115,20 @@ class Sketch:
         """Write on the middle of some edges; by default, the lengths of all."""
         if texts is None:
             texts = {v: f"{self.tree.above[v]:g}" for v in self.tree.parent}
-        box = {"boxstyle": "round,pad=0.08", "fc": "white", "ec": "none"}
-        style = dict[str, Any](ha="center", va="center", size=8, bbox=box, zorder=5) | style
+        box = {"boxstyle": "round,pad=0.2", "fc": "white", "ec": "none"}
+        across = dict[str, Any](ha="center", va="center", size=8, bbox=box, zorder=5) | style
+        beside = across | {"ha": "left", "bbox": None}
         for v, text in texts.items():
-            x, y = np.add(self.at[v], self.at[self.tree.parent[v]]) / 2
-            self.ax.text(x, y, text, in_layout=False, **style)
+            parent = self.tree.parent[v]
+            middle = np.add(self.at[v], self.at[parent]) / 2
+            is_stem = parent == self.tree.depot and self.at[v][0] == self.at[parent][0]
+            offset, looks = ((9, 0), beside) if is_stem else ((0, 0), across)
+            self.ax.annotate(
+                text, middle, offset, textcoords="offset points", in_layout=False, **looks
+            )
+
+    def ring(self, v: Vertex, colour: str) -> None:
+        self.ax.plot(*self.at[v], "o", ms=23, mfc="none", mec=colour, mew=2.5, zorder=7)
 
     def note(self, v: Vertex, text: str, **style: Any) -> None:
         """Write under a leaf, or beside another vertex on the side away from its parent."""
@@ -123,7 +152,8 @@ def time_axis(ax: Axes, F: float, end: float, rows: Mapping[float, str]) -> None
 
 def plot_set(ax: Axes, y: float, name: str, requests: Requests, fill: str, pad: float) -> None:
     """Requests at their release times on a band, which is named at its left end."""
-    first, last = min(requests).release - pad, max(requests).release + pad
+    first = min(requests).release - pad
+    last = max(requests).release + pad
     ax.add_patch(
         FancyBboxPatch((first, y - 0.3), last - first, 0.6, "round,pad=0.02", fc=fill, ec="none")
     )

@@ -1,9 +1,8 @@
-"""The check of "write a split that beats this one", for one vehicle's cost or for a fleet's."""
+"""The check of "write a split that beats this one", in release 0.2.0's notebooks 2 and 3."""
 
 import math
 import random
 from collections.abc import Callable, Iterator
-from itertools import combinations
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -16,13 +15,14 @@ from fdp.trees.bundles import require_tree
 
 from .feedback import Feedback, given, right, wrong
 from .sketches import labels
-from .splits import side_cost
+from .splits import side_cost, subsets
 
 Rule = Callable[..., Any]
 """From a tree and three intervals, the middle one's left and right parts."""
 
 CASES = 60
-_DEPOT, _NAMES = "o", "spqtuvwxyzghjmn"
+_DEPOT = "o"
+_NAMES = "spqtuvwxyzghjmn"
 
 
 class Case(NamedTuple):
@@ -43,11 +43,11 @@ class Case(NamedTuple):
 def cases(F: float) -> Iterator[Case]:
     """Seeded cases with no request deeper than F. Small ones come first: they explain more."""
     for seed in range(CASES):
-        rng, size = random.Random(seed), 6 + seed // 6
+        rng = random.Random(seed)
+        size = 6 + seed // 6
         graph = nx.relabel_nodes(random_tree(size, seed, lengths=(1, 2)), _NAMES.__getitem__)
-        graph.add_edge(
-            _DEPOT, _NAMES[0], weight=1
-        )  # a road that all share, so that the sides interact
+        # A road that all share, so that the sides interact.
+        graph.add_edge(_DEPOT, _NAMES[0], weight=1)
         tree = require_tree(Instance(graph, _DEPOT, []).metric)
         near = [v for v in tree.parent if tree.depth[v] <= F]
         counts = rng.randint(1, 2), size // 2, rng.randint(1, 2)
@@ -83,15 +83,15 @@ def compare_splits(mine: Rule, rival: Rule, F: float | None, hint: str) -> Feedb
             return wrong(
                 f"Each request of middle must go to exactly one side. That fails on {case}."
             )
-        paid, theirs = cost(left), cost(rival(tree, before, middle, after)[0])
+        paid = cost(left)
+        theirs = cost(rival(tree, before, middle, after)[0])
         if not leq(paid, theirs):
             return wrong(
                 f"Your split sends {labels(left)} left and costs {paid:g}, where the rival's costs "
                 f"{theirs:g}. The case is {case}."
             )
-        every = (set(some) for n in range(len(middle) + 1) for some in combinations(middle, n))
         wins += not leq(theirs, paid)
-        cheapest += leq(paid, min(map(cost, every)))
+        cheapest += leq(paid, min(map(cost, subsets(middle))))
     if not wins:
         return wrong(f"Your split only ties with the rival, in all {CASES} cases. {hint}")
     return right(

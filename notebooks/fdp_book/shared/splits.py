@@ -12,11 +12,17 @@ from fdp.plots.style import INK, LEFT, RIGHT, STREET, subplots
 from fdp.plots.widgets import Panel, explore, switch
 from fdp.trees import cost, mst, span, traversals
 
-from .sketches import Requests, Sets, Sketch, edges_of, label, labels, places
+from .sketches import NEW, Requests, Sets, Sketch, edges_of, label, labels, places
 from .stepper import Stepper, narrate
 
 Split = Callable[[Tree, set[Request], set[Request], set[Request]], tuple[set[Request], ...]]
 """From a tree and three intervals, the middle one's left and right parts."""
+
+
+def subsets(requests: Requests) -> list[set[Request]]:
+    """Every part of some requests that a split could send left, the smallest first."""
+    ordered = sorted(requests)
+    return [set(some) for size in range(len(ordered) + 1) for some in combinations(ordered, size)]
 
 
 def side_cost(tree: Tree, part: Requests, own: Requests, F: float | None = None) -> float:
@@ -37,21 +43,22 @@ def _sides(
     """The earlier side on the left axes and the later on the right; returns each one's cost."""
     costs = []
     for ax, j, part, colour in zip(axes, (i - 1, i + 1), parts, (LEFT, RIGHT), strict=True):
-        sketch, own = Sketch(ax, tree), edges_of(tree, R[j])
+        sketch = Sketch(ax, tree)
+        own = edges_of(tree, R[j])
         sketch.edges(own, colour)
-        sketch.edges(edges_of(tree, part) - own, colour, ls=(0, (1, 0.7)))
+        sketch.edges(edges_of(tree, part) - own, colour, **NEW)
         sketch.vertices(dict.fromkeys(places([*R[j], *part]), colour))
-        texts = {e: f"{tree.above[e]:g}" for e in tree.parent}
-        if F is not None:
+        if F is None:
+            sketch.on_edges()
+        else:
             counts = traversals(tree, places(part), F, places(R[j]))
-            texts = {e: f"{n} × {texts[e]}" for e, n in counts.items()}
-        for e in [e for e in texts if tree.parent[e] == tree.depot]:  # too short to write across
-            sketch.on_edges({e: f"   {texts.pop(e)}"}, ha="left", bbox=None)
-        sketch.on_edges(texts)
+            used = [e for e in tree.order if e in edges_of(tree, part)]
+            sketch.on_edges({e: f"{counts.get(e, 0)}×{tree.above[e]:g}" for e in used})
         for v in set(places(part)):
             sketch.note(v, labels([r for r in part if r.location == v]))
         costs.append(side_cost(tree, part, R[j], F))
-        side, measure = "left" if j < i else "right", "mst" if F is None else "cost"
+        side = "left" if j < i else "right"
+        measure = "mst" if F is None else "cost"
         ax.set_title(f"{side}: with $R_{j}$, {measure} {costs[-1]:g}", size=10)
     return costs
 
@@ -62,8 +69,9 @@ def step_through_splits(tree: Tree, R: Sets, split: Split, evens: Sequence[int])
 
     def draw(step: int) -> Figure:
         i, n = steps[step]
-        done, (left, right) = sorted(R[i])[:n], split(tree, R[i - 1], R[i], R[i + 1])
-        figure, axes = subplots(1, 3, (8, 3.9))
+        done = sorted(R[i])[:n]
+        left, right = split(tree, R[i - 1], R[i], R[i + 1])
+        figure, axes = subplots(1, 3, (8, 3.3))
         _sides(axes[::2], tree, R, i, (left & set(done), right & set(done)))
         sketch = Sketch(axes[1], tree)
         sketch.edges(edges_of(tree, R[i - 1]), LEFT, 3, aside=-0.5)
@@ -76,20 +84,22 @@ def step_through_splits(tree: Tree, R: Sets, split: Split, evens: Sequence[int])
                 f"Split interval {i}. The vehicle must drive the subtree of interval {i - 1} "
                 f"(left) and that of interval {i + 1} (right) in any case. The middle shows both.",
             )
-        request, spans = done[-1], [span(tree, places(R[j])) for j in (i - 1, i + 1)]
+        request = done[-1]
+        spans = [span(tree, places(R[j])) for j in (i - 1, i + 1)]
         way = tree.path(request.location, tree.depot)
         joint = next(v for v in way if v in spans[0] | spans[1])
         sketch.edges(way[: way.index(joint)], INK, 2, ls=(0, (1, 1)))
         sketch.note(request.location, label(request), weight="bold")
         met = "the left subtree" if joint in spans[0] else "the right subtree"
-        met = "both subtrees at once" if joint in spans[0] & spans[1] else met
+        if joint in spans[0] & spans[1]:
+            met = "both subtrees at once"
         side = "left" if request in left else "right"
         text = f"{label(request)} walks towards the depot. At {joint} it meets {met}."
         if joint == request.location:
             text = f"{label(request)} need not walk at all: it lies on {met}."
-        return narrate(figure, f"{text} It goes {side}.")
+        return narrate(figure, f"{text} The code above sends it {side}.")
 
-    return Stepper(draw, len(steps), start=1)
+    return Stepper(draw, len(steps), strip=(1, 2, len(steps) - 2))
 
 
 def flip_sides(tree: Tree, R: Sets, split: Split, i: int, F: float | None = None) -> Panel:
@@ -97,8 +107,9 @@ def flip_sides(tree: Tree, R: Sets, split: Split, i: int, F: float | None = None
 
     The cost is that of §3, or with an `F` that of §4.
     """
-    middle, (chosen, _) = sorted(R[i]), split(tree, R[i - 1], R[i], R[i + 1])
-    lefts = [set(some) for n in range(len(middle) + 1) for some in combinations(middle, n)]
+    middle = sorted(R[i])
+    chosen, _ = split(tree, R[i - 1], R[i], R[i + 1])
+    lefts = subsets(middle)
     costs = [
         side_cost(tree, left, R[i - 1], F) + side_cost(tree, R[i] - left, R[i + 1], F)
         for left in lefts
@@ -106,7 +117,7 @@ def flip_sides(tree: Tree, R: Sets, split: Split, i: int, F: float | None = None
 
     def draw(**flipped: bool) -> Figure:
         left = chosen ^ {r for r in middle if flipped[label(r)]}
-        figure, axes = subplots(1, 3, (8, 3.7))
+        figure, axes = subplots(1, 3, (8, 3.4), width_ratios=[1.6, 1, 1.6])
         one, other = _sides(axes[::2], tree, R, i, (left, R[i] - left), F)
         names = [" ".join(str(r.location) for r in sorted(some)) or "nobody" for some in lefts]
         colours = [INK if some == left else STREET for some in lefts]
@@ -116,8 +127,7 @@ def flip_sides(tree: Tree, R: Sets, split: Split, i: int, F: float | None = None
         axes[1].invert_yaxis()
         extra = one + other - min(costs)
         verdict = f"That is {extra:g} more than the least." if extra else "No split costs less."
-        return narrate(
-            figure, f"This split costs {one:g} + {other:g} = {one + other:g}. {verdict}", 1
-        )
+        total = f"{one:g} + {other:g} = {one + other:g}"
+        return narrate(figure, f"This split costs {total}. {verdict}")
 
     return explore(draw, **{label(r): switch(label=f"flip {label(r)}") for r in middle})

@@ -1,4 +1,4 @@
-"""The steps of the tree algorithm for several vehicles (§4): traversals, splits and groups."""
+"""Splits, groups and rounds of §4 on trees of any size, as the library makes them."""
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
@@ -22,7 +22,7 @@ NAMED = 12
 """Up to so many bundles, a fleet's time line names each."""
 
 
-def _draw_edges(
+def draw_edges(
     ax: Axes,
     instance: Instance,
     at: Positions,
@@ -37,26 +37,6 @@ def _draw_edges(
     style: dict[str, Any] = {"colors": colour, "transform": moved, "capstyle": "round"}
     lines = [[at[e], at[parent[e]]] for e in edges]
     ax.add_collection(LineCollection(lines, lw=[widths[e] for e in edges], **style), autolim=False)
-
-
-def plot_traversals(
-    instance: Instance, locations: Collection[Vertex], F: float, ax: Axes | None = None
-) -> Figure:
-    """c(X, e) as each edge's width, and as a number where it is above 1."""
-    figure, ax = canvas(ax)
-    tree, (at, _) = require_tree(instance.metric), layout(instance)
-    plot_map(instance, ax, labels=False, customers=False)
-    counts = traversals(tree, locations, F)
-    unit = min(2, 14 / max([1, *counts.values()]))
-    _draw_edges(ax, instance, at, {e: unit * n for e, n in counts.items()}, PAPER)
-    dots(ax, [at[v] for v in locations], color=INK, s=18)
-    box = {"boxstyle": "circle,pad=0.15", "fc": "white", "ec": PAPER}
-    for e, n in counts.items():
-        if n > 1:
-            (x, y), (up_x, up_y) = at[e], at[tree.parent[e]]
-            ax.text((x + up_x) / 2, (y + up_y) / 2, str(n), ha="center", va="center", bbox=box)
-    ax.set_title(f"a traversal for every {F:g} below: cost {cost(tree, locations, F):g}", size=10)
-    return figure
 
 
 def plot_sides(
@@ -78,7 +58,7 @@ def plot_sides(
     paid = 0.0
     for side, colour, marker, sign, own, joining in sides:
         added = traversals(tree, joining, F, own)
-        _draw_edges(ax, instance, at, {e: 4 * n for e, n in added.items()}, colour, 2 * sign)
+        draw_edges(ax, instance, at, {e: 4 * n for e, n in added.items()}, colour, 2 * sign)
         half: dict[str, Any] = {"fillstyle": side, "mew": 0, "ms": 13, "zorder": 5}
         xs, ys = [at[v][0] for v in own], [at[v][1] for v in own]
         ax.plot(xs, ys, "o", color=colour, label=f"$R_{{i{sign:+}}}$", **half)
@@ -102,7 +82,7 @@ def plot_groups(
     width = min(3, 14 / max(len(parts), 1))
     for n, stops in enumerate(parts):
         edges = dict.fromkeys(span(tree, stops.values()), width)
-        _draw_edges(ax, instance, at, edges, tint(n), width * (n + 0.5 - len(parts) / 2))
+        draw_edges(ax, instance, at, edges, tint(n), width * (n + 0.5 - len(parts) / 2))
         size = f"group {n + 1}: mst {mst(tree, stops.values()) / F:.2f} F"
         dots(ax, [at[v] for v in stops.values()], color=tint(n), ec=INK, s=40, label=size)
     if 0 < len(parts) <= 8:
