@@ -1,8 +1,9 @@
-"""The lower bounds of Appendices C and D, and ours for trees, as opponents of any policy."""
+"""Opponents for any policy: the lower bounds of Appendices C and D, ours for trees, and yours."""
 
 from .._moved import on_demand
 from .base import Adversary, coin_flips
 from .capacity import CapacityAdversary
+from .game import Game
 from .planar import PlanarAdversary, SpeedingAdversary
 from .referee import Duel, duel
 from .tree import TreeAdversary
@@ -13,6 +14,7 @@ __all__ = [
     "Adversary",
     "CapacityAdversary",
     "Duel",
+    "Game",
     "PlanarAdversary",
     "SpeedingAdversary",
     "TreeAdversary",

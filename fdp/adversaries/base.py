@@ -15,11 +15,15 @@ from ..core.checks import number, whole
 from ..core.metrics import Vertex
 from ..core.model import Instance, Request
 from ..core.schedule import Schedule, Trip
+from .game import Game
 
 MAX_P = 200
 """The largest p: about 600,000 requests."""
 
 OTHER = {"L": "R", "R": "L"}
+
+UNSEEN = "?"
+"""In place of a guess: the telling request had not left the depot when the secret one came."""
 
 
 class Phase(NamedTuple):
@@ -44,8 +48,16 @@ class Step(NamedTuple):
 class Adversary(ABC):
     """An opponent with p phases, which count from 0.
 
-    It leans each phase against the policy's guess. Given `leanings`, a letter L or R for each
-    phase, it plays those and takes no notice of the policy.
+    This is the shape of Appendices C and D. An adversary of another shape needs no class: see
+    `duel`.
+
+    Parameters
+    ----------
+    p : int
+        The number of phases, from 2 to 200.
+    leanings : str or None
+        A letter L or R for each phase, to be played whatever the policy does. By default each
+        phase leans against the policy's guess.
     """
 
     p: int
@@ -61,6 +73,7 @@ class Adversary(ABC):
 
     @property
     def phases(self) -> int:
+        """How many phases there are."""
         return self.p
 
     @cached_property
@@ -88,19 +101,39 @@ class Adversary(ABC):
 
     @abstractmethod
     def secret(self, h: int, leaning: str) -> Vertex:
-        """Where the secret request of phase h goes."""
+        """Where the secret request of phase h goes, for this `leaning`."""
 
     @abstractmethod
     def read_guess(self, h: int, walk: Sequence[Vertex], stops: Sequence[Vertex]) -> str:
-        """The only leaning that may suit the telling request's trip: its walk and its stops."""
+        """The only leaning of phase h that may suit the telling trip's `walk` and `stops`."""
 
     @abstractmethod
     def opening(self, h: int, guess: str) -> list[Step]:
-        """The offline schedule's trips before the secret request, were the leaning `guess`."""
+        """The offline trips of phase h before the secret request, were the leaning `guess`."""
 
     @abstractmethod
     def ending(self, h: int, guess: str, leaning: str) -> list[Step]:
-        """The shortest way to finish phase h after that opening."""
+        """The shortest way to finish phase h with this `leaning`, after the opening for `guess`."""
+
+    def __call__(self, game: Game) -> Iterator[float]:
+        """Play `game`: release each phase up to its secret request, look, and release the rest."""
+        for h in range(self.p):
+            before, secret, after = self.phase(h)
+            telling = len(game.requests)
+            earlier_trips = len(game.trips)
+            for release, location in before:
+                game.release(release, location)
+            yield secret["L"].release
+            guess = UNSEEN
+            for trip in game.trips[earlier_trips:]:
+                if telling in trip.requests:
+                    stops = [game.requests[i].location for i in trip.requests]
+                    guess = self.read_guess(h, trip.walk, stops)
+            leaning = self.leanings[h] if self.leanings else OTHER.get(guess, "R")
+            game.guesses += guess
+            game.leanings += leaning
+            for release, location in secret[leaning], *after:
+                game.release(release, location)
 
     def plan(self, requests: Sequence[Request], leanings: str) -> Iterator[Step]:
         """The offline trips for a day with these leanings. Their requests count through the day."""
@@ -110,24 +143,27 @@ class Adversary(ABC):
                 yield Step(walk, [first + i for i in load])
 
     def one_phase(self, guess: str, leaning: str) -> Schedule:
-        """The first phase on its own, served by the opening for `guess` and the best ending."""
+        """The first phase with this `leaning`: the opening for `guess`, and the best ending."""
         instance = self.board.replace(requests=self.phase(0).requests(leaning))
-        trips, now = [], 0.0
+        trips = []
+        now = 0.0
         for walk, requests in self.opening(0, guess) + self.ending(0, guess, leaning):
             trips.append(Trip(0, now, walk, tuple(requests)))
             now += instance.metric.length(walk)
         return Schedule(instance, trips)
 
     def forced_flow(self, speed: float = 1) -> float:
-        """A proven bound: against adaptive leanings, every policy makes some request wait so long.
+        """A proven bound: against adaptive leanings, every policy at this `speed` waits so long.
 
         Either a telling request is still at the depot when the secret one comes, or a trip joins
         two phases, or every phase costs its penalty and the last delivery is late by their sum.
         """
         if self.leanings is not None:
             raise ValueError("fixed leanings force nothing: a policy may guess them all")
-        speed, depth = number(speed, "speed", positive=True), self.board.metric.depth
-        last, work = self.phase(self.p - 1), self.p * (self.period + self.penalty)
+        speed = number(speed, "speed", positive=True)
+        depth = self.board.metric.depth
+        last = self.phase(self.p - 1)
+        work = self.p * (self.period + self.penalty)
         reveal = last.secret["L"].release - last.before[0].release
         late = min((work - depth[v]) / speed - release for release, v in last.requests("L"))
         return max(0.0, min(reveal, self.gap, late))
@@ -136,6 +172,20 @@ class Adversary(ABC):
 def coin_flips(p: int, seed: int) -> str:
     """A fair coin's L or R for each of p phases: leanings, or guesses.
 
+    Parameters
+    ----------
+    p : int
+        The number of phases.
+    seed : int
+        The seed of the coin.
+
+    Returns
+    -------
+    str
+        A letter for each phase.
+
+    Examples
+    --------
     >>> coin_flips(8, seed=1)
     'LRRLLLRR'
     """

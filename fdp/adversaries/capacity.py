@@ -23,6 +23,16 @@ class CapacityAdversary(Adversary):
     There are 6p² requests. The one at the fork v1 must share its trip with one for the leaf that
     will have an odd number of them, but the last request of the phase decides which leaf that is.
 
+    Parameters
+    ----------
+    p : int
+        The number of phases, from 2 to 200.
+    leanings : str or None
+        A letter L or R for each phase, to be played whatever the policy does. By default each
+        phase leans against the policy's guess.
+
+    Examples
+    --------
     >>> CapacityAdversary(30).forced_flow()
     61.0
     """
@@ -44,7 +54,8 @@ class CapacityAdversary(Adversary):
         return Instance(graph, "o", [], capacity=2)
 
     def phase(self, h: int) -> Phase:
-        p, start = self.p, float(h * self.period)
+        p = self.p
+        start = float(h * self.period)
         before = [Request(start, v) for v in ("v1", "v2", "v3")]
         for j in range(1, p):
             before += [Request(start + 8 * j - 4, v) for v in ("v2", "v2", "v3", "v3")]
@@ -56,7 +67,7 @@ class CapacityAdversary(Adversary):
         return LEAF[leaning]
 
     def read_guess(self, h: int, walk: Sequence[Vertex], stops: Sequence[Vertex]) -> str:
-        """To pair v1 with v2 suits only v* = v3. To send v1 alone suits neither leaning."""
+        # To pair v1 with v2 suits only v* = v3. To send v1 alone suits neither leaning.
         return "R" if LEAF["L"] in stops else "L"
 
     def _at_leaf(self, s: str) -> list[int]:
@@ -65,7 +76,8 @@ class CapacityAdversary(Adversary):
         return [first, *(pair + 4 * j + n for j in range(self.p - 1) for n in range(2))]
 
     def opening(self, h: int, guess: str) -> list[Step]:
-        even, odd = self._at_leaf(guess), self._at_leaf(OTHER[guess])
+        even = self._at_leaf(guess)
+        odd = self._at_leaf(OTHER[guess])
         steps = [Step(_walk(OTHER[guess]), [0, odd[0]])]
         for n in range(0, len(even) - 1, 2):
             steps.append(Step(_walk(guess), even[n : n + 2]))

@@ -37,7 +37,8 @@ class _LadderAdversary(Adversary):
         return releases(self.p)
 
     def phase(self, h: int) -> Phase:
-        start, name = float(h * self.period), self._names(h)
+        start = float(h * self.period)
+        name = self._names(h)
         make = tuple.__new__  # twice as quick as Request(...), and a duel makes very many
         requests = [make(Request, (start + time, name[v])) for time, v in self._releases]
         secret = {s: Request(requests[-1].release, self.secret(h, s)) for s in "LR"}
@@ -47,7 +48,7 @@ class _LadderAdversary(Adversary):
         return self._names(h)[vertex(self.p, leaning, 4)]
 
     def read_guess(self, h: int, walk: Sequence[Vertex], stops: Sequence[Vertex]) -> str:
-        """Only the left-leaned tour enters "L0.4" from row 0; only the other does from row 1."""
+        # Only the left-leaned tour enters "L0.4" from row 0; only the other does from row 1.
         name = self._names(h)
         entry = walk[walk.index(name[vertex(0, "L", 4)]) - 1]
         return "L" if entry in (name[vertex(0, "L", 3)], name[vertex(0, "L", 5)]) else "R"
@@ -84,6 +85,16 @@ class PlanarAdversary(_LadderAdversary):
     The graph is planar, of pathwidth at most 3, and has 15p + 9 vertices: the ladder and p legs.
     Each phase ends with one request on each leg, which leaves no time to catch up.
 
+    Parameters
+    ----------
+    p : int
+        The number of phases, from 2 to 200.
+    leanings : str or None
+        A letter L or R for each phase, to be played whatever the policy does. By default each
+        phase leans against the policy's guess.
+
+    Examples
+    --------
     >>> PlanarAdversary(30).forced_flow()
     30.5
     """
@@ -113,7 +124,8 @@ class PlanarAdversary(_LadderAdversary):
         return Instance(graph, DEPOT, [])
 
     def phase(self, h: int) -> Phase:
-        phase, start = super().phase(h), float(h * self.period + self.L)
+        phase = super().phase(h)
+        start = float(h * self.period + self.L)
         phase.after.extend(Request(start + j, u) for j, u in enumerate(self._legs))
         return phase
 
@@ -129,6 +141,16 @@ class SpeedingAdversary(_LadderAdversary):
     Hindsight needs at most 17.5 at speed 1. Each phase has a ladder of its own, whose vertices are
     named "L2.4/h". Pass `speed=adversary.speed` to `duel` to give the policy its due.
 
+    Parameters
+    ----------
+    p : int
+        The number of phases, from 2 to 200.
+    leanings : str or None
+        A letter L or R for each phase, to be played whatever the policy does. By default each
+        phase leans against the policy's guess.
+
+    Examples
+    --------
     >>> adversary = SpeedingAdversary(30)
     >>> round(1 / adversary.epsilon), round(adversary.forced_flow(adversary.speed), 1)
     (599, 19.1)
@@ -136,6 +158,7 @@ class SpeedingAdversary(_LadderAdversary):
 
     @property
     def epsilon(self) -> float:
+        """The extra speed ε that this adversary allows."""
         return 1 / (20 * self.p - 1)
 
     @property
@@ -160,6 +183,7 @@ class SpeedingAdversary(_LadderAdversary):
         return self._copies[h]
 
     def _board(self) -> Instance:
-        graph, edges = nx.Graph(), list(ladder(self.p).edges(data=True))
+        graph = nx.Graph()
+        edges = list(ladder(self.p).edges(data=True))
         graph.add_edges_from((n[u], n[v], data) for n in self._copies for u, v, data in edges)
         return Instance(graph, DEPOT, [])

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import networkx as nx
 
 from ..core.checks import number, whole
 from ..core.model import Instance, Request
-from ..core.schedule import Trip
-from ..core.simulator import Feed
 from .base import MAX_P, Step
+from .game import Game
 
 STOP = {"a": 1, "b": 2, "c": 3, "C": 3, "d": 4, "D": 4}
 """How far along its phase's path each request goes. C and D are the proof's c' and d'."""
@@ -33,6 +33,13 @@ class TreeAdversary:
     (h, 5) on; each edge is 1/2p long. Requests at the leaves leave the vehicle no time to spare,
     and those on the path are chosen so that the policy drives 1/p more than it has to.
 
+    Parameters
+    ----------
+    p : int
+        The size, from 2 to 200.
+
+    Examples
+    --------
     >>> import fdp
     >>> result = fdp.duel(TreeAdversary(10), fdp.SlidingBundles())
     >>> result.schedule.max_flow_time >= 3, result.witness.max_flow_time <= 1.9
@@ -47,19 +54,42 @@ class TreeAdversary:
 
     @property
     def phases(self) -> int:
+        """How many phases there are."""
         return 3 * self.p + 2
 
     @cached_property
     def board(self) -> Instance:
         """The tree and the vehicle, without requests. All duels of this adversary share it."""
-        graph, ends = nx.Graph(), range(1, 8 * self.p + 5)
+        graph = nx.Graph()
         for h in range(self.phases):
-            edges = (((h, j - 1) if 1 < j < 5 else "o", (h, j)) for j in ends)
+            edges = [*pairwise(["o", (h, 1), (h, 2), (h, 3), (h, 4)])]
+            edges += [("o", (h, j)) for j in range(5, 8 * self.p + 5)]
             graph.add_edges_from(edges, weight=0.5 / self.p)
         return Instance(graph, "o", [])
 
+    def __call__(self, game: Game) -> Iterator[float]:
+        """Play `game`: in each phase, look at the times 0 to 4, and fill the rest with leaves."""
+        p = self.p
+        for h in range(self.phases):
+            names: dict[int, str] = {}
+            earlier_trips = len(game.trips)
+            for time in range(5):
+                yield 8 * h + time
+                trips = game.trips[earlier_trips:]
+                loads = [{names[i] for i in trip.requests if i in names} for trip in trips]
+                if name := reply(time, loads):
+                    names[game.release(game.now, (h, STOP[name]))] = name
+                leaves = range(time * p, (time + 1) * p)
+                if time == 4:
+                    row, offline = ROWS["".join(names.values())]
+                    game.leanings += row
+                    w = sum(STOP[load[-1]] for load in offline)
+                    leaves = range(4 * p, 8 * p - w)
+                for n in leaves:
+                    game.release(8 * h + n / p, (h, n + 5))
+
     def plan(self, requests: Sequence[Request], leanings: str) -> Iterator[Step]:
-        """The offline trips for a day with these rows, in the order in which they become ready."""
+        """The offline trips for these `requests` and `leanings` (rows), as they become ready."""
         path = iter([i for i, (_, v) in enumerate(requests) if on_path(v)])
         offline = (load for row in leanings for load in dict(ROWS.values())[row])
         loads = [[next(path) for _ in load] for load in offline]
@@ -68,8 +98,9 @@ class TreeAdversary:
             yield Step(self.board.metric.walk([requests[load[-1]].location]), load)
 
     def forced_flow(self, speed: float = 1) -> float:
-        """A proven bound: every policy makes some request wait so long. At speed 1 it is 3."""
-        speed, end = number(speed, "speed", positive=True), self.period * self.phases
+        """A proven bound: at this `speed`, every policy has so long a wait. At speed 1 it is 3."""
+        speed = number(speed, "speed", positive=True)
+        end = self.period * self.phases
         return max(0.0, min(3.0, (end + 3) / speed - end))
 
 
@@ -82,34 +113,7 @@ def reply(time: int, loads: list[set[str]]) -> str:
     if time < 3:
         return "abc"[time]
     if time == 3:
-        return "C" if any(load >= {"a", "c"} for load in loads) else "d" if {"a"} in loads else ""
+        if any(load >= {"a", "c"} for load in loads):
+            return "C"
+        return "d" if {"a"} in loads else ""
     return "D" if any(load >= {"b", "d"} for load in loads) else ""
-
-
-class TreePlay:
-    """The adversary's side of one duel. `trips` grows as the policy sends its vehicle."""
-
-    def __init__(self, adversary: TreeAdversary, trips: list[Trip]) -> None:
-        self.adversary, self.trips, self.guesses, self.leanings = adversary, trips, "", ""
-        self.requests: list[Request] = []
-
-    def feed(self) -> Feed:
-        p = self.adversary.p
-        for h in range(self.adversary.phases):
-            names: dict[int, str] = {}
-            earlier, w = len(self.trips), 0
-            for n in range(8 * p):
-                now = 8 * h + n / p
-                if n % p == 0 and n <= 4 * p:
-                    yield now
-                    left = (trip.requests for trip in self.trips[earlier:] if trip.start < now)
-                    if name := reply(n // p, [{names[i] for i in names if i in t} for t in left]):
-                        names[len(self.requests)] = name
-                        self.requests.append(Request(now, (h, STOP[name])))
-                        yield self.requests[-1]
-                if n == 4 * p:
-                    row, loads = ROWS["".join(names.values())]
-                    self.leanings, w = self.leanings + row, sum(STOP[load[-1]] for load in loads)
-                if n < 8 * p - w:
-                    self.requests.append(Request(now, (h, n + 5)))
-                    yield self.requests[-1]

@@ -24,8 +24,8 @@ REPORT_EVERY = 63
 """So many requests go by between two updates of a progress bar."""
 
 Feed = Iterator[Request | float]
-"""Requests in order of release. A bare time t says that the next request comes at t but is not yet
-chosen: the feed is read on only at t, when it can see every trip that started before."""
+"""Requests in order of release. A bare time t says that no request comes before t, unless a vehicle
+is sent. The feed is then read on at t, or as soon as one is sent, unknown to the policy."""
 
 
 def simulate(
@@ -109,6 +109,7 @@ class Run:
         free = self._free
         away = self._away
         flows = self._flows
+        trips = self.trips
         send_one = self._send_one
         waiting = state.waiting
         depot = state.depot
@@ -128,6 +129,10 @@ class Run:
                 now = alarm
             if now == math.inf:
                 raise self._error(policy, "it stalls: requests wait, and nothing more will happen")
+            if now == arrival and not isinstance(item, tuple):
+                item = next(feed, math.inf)
+                arrival = item[0] if isinstance(item, tuple) else item
+                continue
             # Events that only rounding keeps apart happen together, at the latest of their times.
             horizon = now + now * TOLERANCE
             if now < alarm <= horizon:
@@ -150,6 +155,7 @@ class Run:
                 arrival = item[0] if isinstance(item, tuple) else item
             state.now = now
             alarm = math.inf
+            sent = len(trips)
             while free and waiting:
                 answer = decide(state)
                 state.new = []
@@ -168,6 +174,9 @@ class Run:
                         alarm = min(alarm, notice.next_placement)
                     break
                 self._send(routes)
+            if not isinstance(item, tuple) and len(trips) > sent:
+                item = next(feed, math.inf)
+                arrival = item[0] if isinstance(item, tuple) else item
             if len(flows) > next_report:
                 next_report = len(flows) + REPORT_EVERY
                 yield len(flows)
