@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ..core.checks import PolicyError, Refusal
 from ..core.model import Instance
-from ..core.policy import Answer, Decide, Policy, State, start
+from ..core.policy import Answer, Decide, Policy, State, name_of, start
 from ..core.schedule import Schedule
 from ..core.simulator import simulate
 from .hindsight import optimum_below
@@ -21,7 +21,7 @@ CHAINS = 8
 """So many chains make a generation. They can run side by side."""
 HEIRS = 4
 """So many of them go on from the best drafts so far. The others start afresh."""
-FIRST_STEPS = 100
+FIRST_STEPS = 250
 """The length of a chain in the first generation."""
 GROWTH = 1.5
 """From one generation to the next, chains grow by this factor."""
@@ -33,12 +33,11 @@ COLD = 0.001
 
 
 class Trial(NamedTuple):
-    """How a policy did on one instance. If it failed, there is an `error` and no `schedule`."""
+    """How a policy did on one instance. If it failed, the ratio is infinite."""
 
     ratio: float
+    outcome: Schedule | Exception
     optimum: float = math.nan
-    schedule: Schedule | None = None
-    error: Exception | None = None
 
 
 @dataclass(frozen=True)
@@ -52,26 +51,34 @@ class Judge:
     patience: int | None = None
     """If given, a policy that gives more answers than this has failed."""
 
+    @property
+    def name(self) -> str:
+        return name_of(cast("Policy", self.policy))
+
+    def _policy_for(self, optimum: float) -> Policy:
+        if self.told:
+            policy = cast("Callable[[float], Policy]", self.policy)(optimum)
+        else:
+            policy = cast("Policy", self.policy)
+        return _Hurried(policy, self.patience) if self.patience else policy
+
     def trial(self, instance: Instance, least: float = 0.0) -> Trial | None:
         """The trial, unless its ratio is below `least` or the optimum is hard to prove."""
         optimum = optimum_below(instance) if self.told else math.nan
         if optimum is None:
             return None
         try:
-            policy = self.policy(optimum) if self.told else self.policy
-            if self.patience:
-                policy = _Hurried(policy, self.patience)
-            schedule = simulate(instance, policy, self.speed)
+            schedule = simulate(instance, self._policy_for(optimum), self.speed, seed=self.seed)
         except Refusal:
             raise
         except Exception as error:
-            return Trial(math.inf, error=error)
+            return Trial(math.inf, error)
         wait = schedule.max_flow_time
         if not self.told:
             optimum = optimum_below(instance, wait / least * (1 + 1e-9) if least else math.inf)
         if optimum is None or wait / optimum < least:
             return None
-        return Trial(wait / optimum, optimum, schedule)
+        return Trial(wait / optimum, schedule, optimum)
 
 
 @dataclass(frozen=True)
@@ -121,13 +128,20 @@ def anneal(chain: Chain) -> Find:
     assert trial is not None
     best, highest = draft, trial.ratio
     tried = 1
-    while tried < chain.steps and trial.schedule and time.time() < chain.deadline:
+    move = rng.random()
+    while tried < chain.steps and time.time() < chain.deadline:
+        if isinstance(trial.outcome, Exception):
+            break
         temperature = HOT * (COLD / HOT) ** (tried / chain.steps)
         least = trial.ratio * (1 - rng.random()) ** temperature
-        events = _events(trial.schedule, space.tick)
-        moved = Mover(space, draft, events, trial.optimum / space.tick, rng).moved(chain.requests)
+        events = _events(trial.outcome, space.tick)
+        mover = Mover(space, draft, events, trial.optimum / space.tick, Random(move))
+        moved = mover.moved(chain.requests)
+        accepted = judge.trial(space.instance(moved), least) if moved != draft else None
         tried += 1
-        if moved != draft and (accepted := judge.trial(space.instance(moved), least)):
+        if not accepted or accepted.ratio <= trial.ratio:  # a move that helped is made again
+            move = rng.random()
+        if accepted:
             draft, trial = moved, accepted
             if trial.ratio > highest:
                 best, highest = draft, trial.ratio
@@ -146,7 +160,8 @@ def search(
         for n, draft in enumerate(starts):
             if instances > 0:
                 seed = f"{first.seed} {generation} {n}"
-                chains.append(first._replace(start=draft, steps=min(steps, instances), seed=seed))
+                allowed = int(min(steps, instances))
+                chains.append(first._replace(start=draft, steps=allowed, seed=seed))
                 instances -= steps
         finds = []
         for find in run(chains):

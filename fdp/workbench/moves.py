@@ -6,7 +6,7 @@ from random import Random
 
 from .spaces import LONGEST, Draft, Space
 
-LONGEST_SILENCE = 12
+LONGEST_SILENCE = 8
 """The longest time between two releases, in units of the optimum."""
 
 
@@ -25,7 +25,8 @@ class Mover:
         self.events = events
         self.optimum = optimum
         self.rng = rng
-        self.step = rng.choice([-1, 1]) * self._round_number(optimum ** (rng.random() ** 0.5))
+        self.added = 0
+        self.step = rng.choice([-1, 1]) * self._round_number(optimum ** rng.random())
 
     def moved(self, most_requests: int) -> Draft:
         draft, rng = self.draft, self.rng
@@ -35,6 +36,7 @@ class Mover:
             self.release_at_event: 2,
             self.relocate: 2,
             self.replace_request: 1.5,
+            self.repeat: 4,
         }
         if len(draft.releases) < most_requests:
             moves[self.add_request] = 4
@@ -77,6 +79,22 @@ class Mover:
             self._delay(release, 2 * self.draft.depth(location))
         self.draft.releases.append(release)
         self.draft.locations.append(location)
+        self.added += 1
+
+    def repeat(self) -> None:
+        """Copy a few successive requests to another moment, and perhaps to new places."""
+        draft, rng = self.draft, self.rng
+        requests = sorted(zip(draft.releases, draft.locations, strict=True))
+        first = rng.randrange(len(requests))
+        run = requests[first : first + rng.choice([1, 2, 2, 3, len(requests) // 2 + 1])]
+        delay = self._moment() - rng.choice(run)[0]
+        places = {v: v for _, v in run}
+        if rng.random() < 0.7:
+            places = self.space.twins(draft, list(places), rng)
+        self.added += len(run)
+        for release, v in run:
+            draft.releases.append(release + delay)
+            draft.locations.append(places[v])
 
     def replace_request(self) -> None:
         self.add_request()
@@ -128,7 +146,8 @@ class Mover:
         return self.rng.randrange(len(self.draft.releases))
 
     def _remove_request(self) -> None:
-        i = self._request()
+        """Remove one that has not just been added."""
+        i = self.rng.randrange(max(1, len(self.draft.releases) - self.added))
         del self.draft.releases[i], self.draft.locations[i]
 
     def _delay(self, since: int, delay: int) -> None:

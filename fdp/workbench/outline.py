@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property, lru_cache
 from itertools import pairwise
-from numbers import Real
 from typing import NamedTuple
 
 import networkx as nx
@@ -27,7 +28,8 @@ class Order(NamedTuple):
     notice: float
 
 
-class Outline(NamedTuple):
+@dataclass(frozen=True)
+class Outline:
     """What is left of the `original`. While `edges` is None, the map is still the original's."""
 
     original: Instance
@@ -48,6 +50,7 @@ class Outline(NamedTuple):
             yield order.release
             yield order.notice
 
+    @cached_property
     def size(self) -> tuple[float, ...]:
         """Fewer requests come first, then fewer edges, fewer digits, and smaller numbers."""
         edges = math.inf if self.edges is None else len(self.edges)
@@ -55,7 +58,8 @@ class Outline(NamedTuple):
 
     def instance(self) -> Instance | None:
         """The instance, unless a request is cut off, a number is negative, or no trip is needed."""
-        original, depot = self.original, self.original.depot
+        original = self.original
+        depot = original.depot
         if all(order.location == depot for order in self.orders) or min(self.numbers()) < 0:
             return None
         requests = [(order.release, order.location) for order in self.orders]
@@ -70,17 +74,20 @@ class Outline(NamedTuple):
         reached = nx.node_connected_component(graph, depot)
         if not reached.issuperset(location for _, location in requests):
             return None
+        graph.remove_nodes_from(graph.nodes - reached)
         if _named_by_position(original):
             position = nx.single_source_dijkstra_path_length(graph, depot)
             name = {v: _plain(math.copysign(position[v], v)) for v in position}
             graph = nx.relabel_nodes(graph, name)
+            graph.add_nodes_from((v, {"pos": (v, 0)}) for v in name.values())
             requests = [(release, name[location]) for release, location in requests]
         else:
-            graph.add_nodes_from((v, original.graph.nodes[v]) for v in list(graph))
-        fleet = {"vehicles": original.vehicles, "capacity": original.capacity}
-        return Instance(graph, depot, requests, placed=placed, **fleet)
+            graph.add_nodes_from((v, original.graph.nodes[v]) for v in reached)
+        vehicles, capacity = original.vehicles, original.capacity
+        return Instance(graph, depot, requests, vehicles=vehicles, capacity=capacity, placed=placed)
 
 
+@lru_cache(maxsize=4096)
 def digits(x: float) -> int:
     """How many digits it takes to write x, without the zeros that end a whole number.
 
@@ -96,8 +103,9 @@ def _plain(x: float) -> float:
 
 def _named_by_position(instance: Instance) -> bool:
     """Whether the map is a line whose vertices are their positions, as `fdp.line` makes it."""
-    vertices = instance.metric.depth
-    if not (instance.is_tree and all(isinstance(v, Real) for v in vertices)):
+    depth = instance.metric.depth
+    vertices = [v for v in depth if isinstance(v, int | float)]
+    if not instance.is_tree or len(vertices) < len(depth):
         return False
     in_a_row = all(instance.graph.has_edge(u, v) for u, v in pairwise(sorted(vertices)))
-    return in_a_row and all(math.isclose(abs(v), depth) for v, depth in vertices.items())
+    return in_a_row and all(math.isclose(abs(v), depth[v]) for v in vertices)

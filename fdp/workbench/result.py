@@ -5,26 +5,26 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from ..core.checks import number, whole
 from ..core.model import Instance
-from ..core.policy import Policy, name_of
+from ..core.policy import Policy
 from ..core.progress import progress_bar
 from ..core.schedule import Schedule
 from ..core.summary import count, html_summary
 from ..core.tolerance import floor
 from ..core.validator import validate
 from ..offline import Optimum, optimum
-from .annealing import FIRST_STEPS, Chain, Find, Judge, Trial, anneal, search
+from .annealing import FIRST_STEPS, Chain, Find, Judge, anneal, search
 from .shrinking import attempts
-from .spaces import space_of
+from .spaces import Draft, space_of
 
 MAX_REQUESTS = 60
 UNIT_OF_WORK = 1000
 """So many instances are one unit of `work_limit`."""
-SEARCH_SHARE = 0.95
+SEARCH_SHARE = 0.92
 """The search has this share of the time. The rest is for shrinking."""
 SHRINK_SHARE = 0.5
 """Shrinking tries at most this share of a `work_limit`'s instances on top, and at least `FEW`."""
@@ -33,39 +33,43 @@ SHORT_PATIENCE = 2000
 """While a stall is being shrunk, a policy counts as stalled after so many answers."""
 
 
+@dataclass(frozen=True, repr=False)
 class WorstCase:
     """The worst instance that a search has seen. Worse ones may exist.
 
     Attributes
     ----------
-    ratio : float
-        The policy's longest wait over the optimum: a lower bound on its competitive ratio, and
-        no upper bound. It is infinite if the policy failed.
     instance : Instance
         The instance, shrunk.
-    error : Exception or None
-        What the policy raised on it, or the `ValueError` for its illegal answer.
+    outcome : Schedule or Exception
+        What the policy did on it, or how it failed. See `schedule` and `error`.
     tried : int
         How many instances the search looked at.
     """
 
-    def __init__(self, instance: Instance, trial: Trial, tried: int) -> None:
-        self.instance = instance
-        self.error = trial.error
-        self.tried = tried
-        self._schedule = trial.schedule
-        self.ratio = math.inf
-        if trial.schedule:
-            validate(trial.schedule)
-            self.ratio = trial.schedule.max_flow_time / self.best.upper
+    instance: Instance
+    outcome: Schedule | Exception
+    tried: int
+
+    @property
+    def ratio(self) -> float:
+        """The policy's longest wait over the optimum, or infinity if the policy failed.
+
+        It is a lower bound on the competitive ratio, and no upper bound.
+        """
+        return math.inf if self.error else self.schedule.max_flow_time / self.best.upper
 
     @property
     def schedule(self) -> Schedule:
         """What the policy did, validated. If it failed, this raises its error again."""
-        if self._schedule is None:
-            assert self.error is not None
-            raise self.error
-        return self._schedule
+        if isinstance(self.outcome, Exception):
+            raise self.outcome
+        return self.outcome
+
+    @property
+    def error(self) -> Exception | None:
+        """What the policy raised, or the `ValueError` for its illegal answer; else None."""
+        return self.outcome if isinstance(self.outcome, Exception) else None
 
     @cached_property
     def best(self) -> Optimum:
@@ -134,7 +138,7 @@ def worst_case(
         Seeds the search, and `state.rng` in each run. So the ratio of a randomised policy is that
         for these coin flips, not an expected one: `sweep` the instance with many `seeds` for that.
     time_limit : float or None
-        In seconds. It cannot interrupt a run of the policy.
+        In seconds. It interrupts neither a run of the policy nor the shrinking of a failure.
     work_limit : float or None
         In thousands of instances, each thousand roughly a second. If the search ends by this
         limit, it repeats exactly, on any executor; `time_limit=None` makes sure of that.
@@ -178,35 +182,52 @@ def worst_case(
     _check_policy(policy, told)
     run = partial(_map_of(executor), anneal)
 
-    deadline = began + SEARCH_SHARE * seconds
-    first = Chain(judge, space, requests, None, FIRST_STEPS, str(seed), deadline)
-    worst, tried = None, 0
+    first = Chain(
+        judge, space, requests, None, FIRST_STEPS, str(seed), began + SEARCH_SHARE * seconds
+    )
+    worst = _worst_of(search(first, run, instances), instances, judge.name, progress)
+    keeper = _Keeper(judge, space.instance(worst.draft))
+    if keeper.trial.ratio != worst.ratio:
+        warnings.warn(
+            f"{judge.name} did not do the same twice, so the search cannot be repeated: "
+            "take random numbers from state.rng, and keep no memory between runs",
+            stacklevel=2,
+        )
+    most = max(FEW, SHRINK_SHARE * instances)
+    deadline = math.inf if keeper.failed else began + seconds
+    for n, _ in enumerate(
+        attempts(keeper.instance, keeper.keep, same_map=isinstance(on, Instance))
+    ):
+        if n >= most or time.time() > deadline:
+            break
+    if on in ("tree", "star"):
+        keeper.keep(_renamed(keeper.instance))
+    return WorstCase(*keeper.confirmed(), worst.tried)
+
+
+def _worst_of(finds: Iterator[Find], instances: float, name: str, progress: bool) -> Find:
+    """The worst find, with all that the search has tried. A failure of the policy ends it."""
+    worst = Find(0.0, Draft(), 0)
+    tried = 0
     total = instances if instances < math.inf else None
-    with progress_bar(total, name_of(policy), progress, unit=" instances") as bar:
-        for find in search(first, run, instances):
+    with progress_bar(total, name, progress, unit=" instances") as bar:
+        for find in finds:
             tried += find.tried
-            if worst is None or find.ratio > worst.ratio:
+            if find.ratio > worst.ratio:
                 worst = find
             bar.set_postfix_str(f"worst ratio seen {worst.ratio:.3f}", refresh=False)
             bar.update(find.tried)
             if worst.ratio == math.inf:
                 break
-    assert worst is not None
-    instance = space.instance(worst.draft)
-    trial = judge.trial(instance)
-    assert trial is not None
-    if trial.ratio != worst.ratio:
-        warnings.warn(
-            f"{name_of(policy)} did not do the same twice, so the search cannot be repeated: "
-            "take random numbers from state.rng, and keep no memory between runs",
-            stacklevel=2,
-        )
-    keeper = _Keeper(judge, instance, trial)
-    most = max(FEW, SHRINK_SHARE * instances)
-    for n, _ in enumerate(attempts(instance, keeper.keep, same_map=isinstance(on, Instance))):
-        if n >= most or time.time() > began + seconds:
-            break
-    return WorstCase(*keeper.result(), tried)
+    return worst._replace(tried=tried)
+
+
+def _renamed(tree: Instance) -> Instance:
+    """The same, without the gaps that shrinking leaves in the names v1, v2, ..."""
+    name = {v: f"v{n}" for n, v in enumerate(tree.metric.depth)} | {tree.depot: tree.depot}
+    edges = [(name[u], name[v], length) for u, v, length in tree.graph.edges(data="weight")]
+    requests = [(release, name[location]) for release, location in tree.requests]
+    return Instance(edges, tree.depot, requests, vehicles=tree.vehicles, capacity=tree.capacity)
 
 
 def _check_policy(policy: object, told: bool) -> None:
@@ -237,28 +258,35 @@ def _map_of(executor: Executor | None) -> Callable[..., Iterator[Find]]:
 class _Keeper:
     """Says which smaller instances are as bad, and remembers the last of them."""
 
-    def __init__(self, judge: Judge, instance: Instance, trial: Trial) -> None:
+    def __init__(self, judge: Judge, instance: Instance) -> None:
+        trial = judge.trial(instance)
+        assert trial is not None  # the search has proven this optimum before
         self.judge = judge
-        self.first = self.last = instance, trial
+        self.instance = instance
+        self.trial = trial
+        self.failed = isinstance(trial.outcome, Exception)
+        self._unshrunk = instance, trial.outcome
 
     def keep(self, instance: Instance) -> bool:
-        _, last = self.last
-        if last.error:
+        if self.failed:
             trial = replace(self.judge, patience=SHORT_PATIENCE).trial(instance)
-            as_bad = trial is not None and type(trial.error) is type(last.error)
         else:
-            trial = self.judge.trial(instance, _three_digits(last.ratio))
-            as_bad = trial is not None
-        if trial and as_bad:
-            self.last = instance, trial
-        return as_bad
+            trial = self.judge.trial(instance, _three_digits(self.trial.ratio))
+        if trial is None or type(trial.outcome) is not type(self.trial.outcome):
+            return False
+        self.instance = instance
+        self.trial = trial
+        return True
 
-    def result(self) -> tuple[Instance, Trial]:
-        instance, trial = self.last
-        if not trial.error or self.last is self.first:
-            return self.last
-        again = self.judge.trial(instance)  # now with all the simulator's patience
-        return (instance, again) if again and again.error else self.first
+    def confirmed(self) -> tuple[Instance, Schedule | Exception]:
+        """The last instance with a valid schedule, or with an error from an unhurried run."""
+        if isinstance(self.trial.outcome, Schedule):
+            validate(self.trial.outcome)
+            return self.instance, self.trial.outcome
+        again = self.judge.trial(self.instance)
+        if again and isinstance(again.outcome, Exception):
+            return self.instance, again.outcome
+        return self._unshrunk
 
 
 def _three_digits(ratio: float) -> float:

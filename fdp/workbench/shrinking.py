@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
-from itertools import combinations, islice, pairwise
+from itertools import combinations, islice, pairwise, permutations
 from typing import TypeVar
 
+from ..core.metrics import Vertex
 from ..core.model import Instance
 from ..core.progress import progress_bar
 from .outline import Edge, Outline, digits
@@ -14,6 +16,8 @@ MOST_EDGES = 5000
 """A map is cut down only if so many edges hold it, or the shortest paths between its customers."""
 SCALES = (1, 2, 3, 4, 5, 6, 8, 10, 20, 30, 50, 100, 200, 500, 1000, 10_000)
 """What the longest edge may become in another unit."""
+FEW = 8
+"""Steps that try pairs of things take only so many of the places or releases."""
 
 Item = TypeVar("Item")
 Step = Callable[[Outline], Iterator[Outline]]
@@ -55,8 +59,8 @@ def shrink(
     >>> import fdp
     >>> def fifo_loses(day):
     ...     return fdp.simulate(day, fdp.Fifo()).max_flow_time >= 3 * fdp.optimum(day).upper
-    >>> shrink(fdp.generators.y_family(12), fifo_loses)  # doctest: +ELLIPSIS
-    Instance(... requests, a tree of ... vertices, 1 vehicle, no capacity limit)
+    >>> shrink(fdp.line([(0.3, 7.5), (0.3, 7.6), (2, -1), (0.3, 7.9)]), fifo_loses).requests
+    [Request(release=0.0, location=1), Request(release=0.0, location=1)]
     """
     if not isinstance(instance, Instance):
         raise ValueError(f"shrink takes an Instance first, not {type(instance).__name__}")
@@ -77,18 +81,22 @@ def attempts(
     """The smallest instance so far: at the start, and after each call of `keep`."""
     steps: list[Step] = [_fewer_orders]
     if not same_map:
-        steps += [_map_in_use, _fewer_vertices, _fewer_edges, _other_unit, _rounder_lengths]
+        steps += [_map_in_use, _fewer_vertices, _fewer_edges, _fewer_places]
+        steps += [_other_unit, _rounder_lengths]
     steps += [_rounder_times]
-    outline, before = Outline.of(instance), None
+    outline = Outline.of(instance)
+    before = None
     yield instance
     while outline is not before:
         before = outline
         for step in steps:
-            candidates, size, refused = step(outline), outline.size(), 0
+            candidates = step(outline)
+            refused = 0
             while candidate := next(candidates, None):
-                smaller = candidate.instance() if candidate.size() < size else None
+                smaller = candidate.instance() if candidate.size < outline.size else None
                 if smaller and keep(smaller):
-                    outline, instance, size = candidate, smaller, candidate.size()
+                    outline = candidate
+                    instance = smaller
                     candidates = islice(step(outline), refused, None)  # go on where it was
                 else:
                     refused += 1
@@ -98,26 +106,27 @@ def attempts(
 
 def _fewer_orders(outline: Outline) -> Iterator[Outline]:
     for orders in _without_a_run(outline.orders):
-        yield outline._replace(orders=orders)
+        yield replace(outline, orders=orders)
 
 
 def _map_in_use(outline: Outline) -> Iterator[Outline]:
     """Take the map over from the original: just its shortest paths if they will do, else all."""
     if outline.edges is not None:
         return
-    original, metric = outline.original, outline.original.metric
+    original = outline.original
+    metric = original.metric
     places = list(dict.fromkeys([original.depot, *(order.location for order in outline.orders)]))
     ends = ((places[0], v) for v in places) if original.is_tree else combinations(places, 2)
     on_paths = (pair for u, v in ends for pair in pairwise(metric.path(u, v)))
     everywhere = ((u, v) for u, v in original.graph.edges() if u != v and u in metric.depth)
     for pairs in on_paths, everywhere:
-        edges: dict[frozenset[object], Edge] = {}
+        edges: dict[frozenset[Vertex], Edge] = {}
         for u, v in pairs:
             edges.setdefault(frozenset((u, v)), Edge(u, v, metric.edge(u, v)))
             if len(edges) > MOST_EDGES:
                 break
         else:
-            yield outline._replace(edges=tuple(edges.values()))
+            yield replace(outline, edges=tuple(edges.values()))
 
 
 def _fewer_vertices(outline: Outline) -> Iterator[Outline]:
@@ -127,16 +136,31 @@ def _fewer_vertices(outline: Outline) -> Iterator[Outline]:
         for gone, stays in (v, u), (u, v):
             if gone == outline.original.depot:
                 continue
-            orders = tuple(
-                order._replace(location=stays) if order.location == gone else order
-                for order in outline.orders
-            )
+            moved = _moved(outline, gone, stays)
             for extra in length, 0:
-                yield outline._replace(orders=orders, edges=_merged(edges, gone, stays, extra))
+                yield replace(moved, edges=_merged(edges, gone, stays, extra))
 
 
-def _merged(edges: Sequence[Edge], gone: object, stays: object, extra: float) -> tuple[Edge, ...]:
-    shortest: dict[frozenset[object], Edge] = {}
+def _fewer_places(outline: Outline) -> Iterator[Outline]:
+    """Send the requests for one vertex to another, and remove the first."""
+    if outline.edges is None:
+        return
+    places = dict.fromkeys(order.location for order in outline.orders)
+    for stays, gone in permutations(islice(places, FEW), 2):
+        edges = tuple(edge for edge in outline.edges if gone not in (edge.u, edge.v))
+        yield replace(_moved(outline, gone, stays), edges=edges)
+
+
+def _moved(outline: Outline, gone: Vertex, stays: Vertex) -> Outline:
+    orders = tuple(
+        order._replace(location=stays) if order.location == gone else order
+        for order in outline.orders
+    )
+    return replace(outline, orders=orders)
+
+
+def _merged(edges: Sequence[Edge], gone: Vertex, stays: Vertex, extra: float) -> tuple[Edge, ...]:
+    shortest: dict[frozenset[Vertex], Edge] = {}
     for edge in edges:
         if gone in (edge.u, edge.v):
             u, v = (stays if end == gone else end for end in (edge.u, edge.v))
@@ -149,7 +173,7 @@ def _merged(edges: Sequence[Edge], gone: object, stays: object, extra: float) ->
 
 def _fewer_edges(outline: Outline) -> Iterator[Outline]:
     for edges in _without_a_run(outline.edges or ()):
-        yield outline._replace(edges=edges)
+        yield replace(outline, edges=edges)
 
 
 def _other_unit(outline: Outline) -> Iterator[Outline]:
@@ -171,7 +195,7 @@ def _other_unit(outline: Outline) -> Iterator[Outline]:
                 order._replace(release=scaled[order.release], notice=_whole(factor * order.notice))
                 for order in outline.orders
             )
-            yield outline._replace(orders=orders, edges=edges)
+            yield replace(outline, orders=orders, edges=edges)
 
 
 def _rounder_lengths(outline: Outline) -> Iterator[Outline]:
@@ -184,8 +208,9 @@ def _rounder_lengths(outline: Outline) -> Iterator[Outline]:
             change = _sum(length, -edge.length)
             for some in [alike, [edge]] if len(alike) > 1 else [alike]:
                 changed = tuple(e._replace(length=length) if e in some else e for e in edges)
-                yield (rounded := outline._replace(edges=changed))
-                for since in releases[1:8]:
+                rounded = replace(outline, edges=changed)
+                yield rounded
+                for since in releases[1:FEW]:
                     yield _delayed(rounded, since, 2 * change)
                     yield _delayed(rounded, since, change)
 
@@ -198,10 +223,10 @@ def _rounder_times(outline: Outline) -> Iterator[Outline]:
         for release in previous, previous + 1, *_rounder(order.release):
             yield _delayed(outline, order.release, _sum(release, -order.release))
             changed = order._replace(release=release)
-            yield outline._replace(orders=(*orders[:n], changed, *orders[n + 1 :]))
+            yield replace(outline, orders=(*orders[:n], changed, *orders[n + 1 :]))
         for notice in 0.0, *_rounder(order.notice):
             changed = order._replace(notice=notice)
-            yield outline._replace(orders=(*orders[:n], changed, *orders[n + 1 :]))
+            yield replace(outline, orders=(*orders[:n], changed, *orders[n + 1 :]))
 
 
 def _delayed(outline: Outline, since: float, delay: float) -> Outline:
@@ -209,7 +234,7 @@ def _delayed(outline: Outline, since: float, delay: float) -> Outline:
         order._replace(release=_sum(order.release, delay)) if order.release >= since else order
         for order in outline.orders
     )
-    return outline._replace(orders=orders)
+    return replace(outline, orders=orders)
 
 
 def _without_a_run(items: Sequence[Item]) -> Iterator[tuple[Item, ...]]:
@@ -222,12 +247,16 @@ def _without_a_run(items: Sequence[Item]) -> Iterator[tuple[Item, ...]]:
 
 
 def _rounder(x: float) -> list[float]:
-    """Positive numbers near x with fewer digits, after the roundest of all.
+    """The number 1, and those near x that have fewer digits; or if it has one, the next below.
 
     >>> _rounder(873)
     [1.0, 800.0, 900.0, 870.0, 880.0]
+    >>> _rounder(500)
+    [1.0, 400.0]
     """
     numbers = [1.0] if x else []
+    if digits(x) == 1:
+        numbers.append(float(Context(1).next_minus(Decimal(x))))
     for precision in range(1, min(digits(x), 7)):
         for rounding in ROUND_FLOOR, ROUND_CEILING:
             numbers.append(float(Context(precision, rounding).create_decimal(repr(float(x)))))

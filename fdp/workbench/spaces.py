@@ -2,13 +2,12 @@
 
 import math
 from dataclasses import dataclass, field
-from itertools import pairwise
 from random import Random
 
 import networkx as nx
 
 from ..core.metrics import Vertex
-from ..core.model import Instance
+from ..core.model import Instance, line
 
 DEPOT = 0
 LONGEST = 1000
@@ -89,6 +88,21 @@ class Trees:
             return fork
         return draft.hang(fork, rng.choice([length, draft.length[v]]))
 
+    def twins(self, draft: Draft, places: list[int], rng: Random) -> dict[int, int]:
+        """Copy the ways to these places, from the depot or a fork on; each place's copy."""
+        top = rng.choice(draft.way_up(places[0]))
+        if rng.random() < 0.5 and draft.length[top] > 1:
+            draft.split(top, draft.length[top] - 1)
+        copy: dict[int, int] = {}
+        for place in places:
+            way = draft.way_up(place)
+            if top in way:
+                for v in reversed(way[: way.index(top) + 1]):
+                    if v not in copy:
+                        parent = draft.parent[v]
+                        copy[v] = draft.hang(copy.get(parent, parent), draft.length[v])
+        return {v: copy.get(v, v) for v in places}
+
     def instance(self, draft: Draft) -> Instance:
         name = {v: f"v{n}" for n, v in enumerate(draft.parent, 1)} | {DEPOT: "o"}
         graph = nx.Graph()
@@ -104,6 +118,9 @@ class Stars(Trees):
     def new_location(self, draft: Draft, length: int, rng: Random) -> int:
         return draft.hang(DEPOT, length)
 
+    def twins(self, draft: Draft, places: list[int], rng: Random) -> dict[int, int]:
+        return {v: draft.hang(DEPOT, draft.length[v]) for v in places}
+
 
 class Lines(Trees):
     """At most two paths from the depot."""
@@ -116,16 +133,16 @@ class Lines(Trees):
         below = rng.choice(children)
         return draft.split(below, min(length, draft.length[below]))
 
+    def twins(self, draft: Draft, places: list[int], rng: Random) -> dict[int, int]:
+        return {v: v for v in places}
+
     def instance(self, draft: Draft) -> Instance:
         right = draft.children(DEPOT)[0]
         requests = []
         for release, v in _in_order(draft):
             side = 1 if right in draft.way_up(v) else -1
             requests.append((release, side * draft.depth(v)))
-        graph = nx.Graph()
-        for u, v in pairwise(sorted({0, *(position for _, position in requests)})):
-            graph.add_edge(u, v, weight=v - u)
-        return Instance(graph, 0, requests, vehicles=self.vehicles, capacity=self.capacity)
+        return line(requests, vehicles=self.vehicles, capacity=self.capacity)
 
 
 class GivenMap:
@@ -153,6 +170,9 @@ class GivenMap:
         away = self.board.metric.matrix([customer], self.vertices)[0]
         return int(away.argsort(kind="stable")[rank])
 
+    def twins(self, draft: Draft, places: list[int], rng: Random) -> dict[int, int]:
+        return {v: self.new_location(draft, 1, rng) for v in places}
+
     def instance(self, draft: Draft) -> Instance:
         requests = [(float(f"{t}e{self.exponent}"), self.vertices[v]) for t, v in _in_order(draft)]
         return self.board.replace(requests=requests)
@@ -163,8 +183,8 @@ Space = Trees | GivenMap
 
 def space_of(on: str | Instance, vehicles: int, capacity: int | None) -> Space:
     if isinstance(on, Instance):
-        fleet = {"vehicles": vehicles, "capacity": capacity}
-        return GivenMap(Instance(on.graph, on.depot, [], weight=on.weight, **fleet))
+        board = Instance(on.graph, on.depot, [], weight=on.weight)
+        return GivenMap(board.replace(vehicles=vehicles, capacity=capacity))
     shapes = {"tree": Trees, "line": Lines, "star": Stars}
     if not isinstance(on, str) or on not in shapes:
         raise ValueError(f"on must be 'tree', 'line', 'star' or an Instance, not {on!r:.60}")
