@@ -14,7 +14,7 @@ from fdp.core.model import Instance
 from fdp.core.schedule import Schedule
 from fdp.plots.layout import Positions, layout
 from fdp.plots.maps import dots, plot_map
-from fdp.plots.style import INK, LATE, LEFT, PAPER, RIGHT, STREET, WAITING, canvas, legend, tint
+from fdp.plots.style import INK, LATE, LEFT, RIGHT, STREET, WAITING, canvas, legend, tint
 from fdp.trees import bundles, cost, groups, mst, span, traversals
 from fdp.trees.bundles import require_tree
 
