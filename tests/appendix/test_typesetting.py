@@ -5,10 +5,10 @@ import re
 import matplotlib
 import pandas as pd
 import pytest
+from markdown_it import MarkdownIt
 
 from fdp.plots import subplots
-from fdp_book.appendix.latex import tex
-from fdp_book.appendix.pages import markdown_html
+from fdp_book.appendix.latex import paragraphs_tex, tex
 from fdp_book.appendix.printing import MAX_HEIGHT, SMALLEST_TYPE, TEXT_WIDTH, save_pdf
 from fdp_book.appendix.tables import facts_table, to_latex, to_markdown
 
@@ -31,12 +31,23 @@ def test_markdown_becomes_latex(markdown, latex):
     assert tex(markdown) == latex
 
 
+def test_paragraphs_and_lists_become_latex_and_anchors_become_labels():
+    latex = paragraphs_tex("One\nline.\n\nSee [it](#here):\n\n- a\n- $n$ and n̄")
+    assert latex.split("\n\n")[:2] == ["One line.", r"See \hyperref[here]{it}:"]
+    assert (
+        " ".join(latex.split()[4:])
+        == r"\begin{itemize} \item a \item $n$ and $\bar{n}$ \end{itemize}"
+    )
+    with pytest.raises(ValueError, match="cannot typeset Markdown's heading"):
+        paragraphs_tex("# A heading")
+
+
 def test_tables_keep_maths_and_escape_the_rest():
     table = pd.DataFrame({"a_b": ["50% of $|x_1|$ & `f_g` | ε ≤ 1"]})
     latex = to_latex(table, "A $k$.", "tab:a")
     assert r"50\% of $|x_1|$ \& \texttt{f\_\allowbreak{}g} $|$ $\epsilon$ $\le$ 1" in latex
     assert r"\caption{A $k$.}\label{tab:a}" in latex and r"\caption" not in to_latex(table)
-    assert markdown_html(to_markdown(table)).count("<td") == 1
+    assert MarkdownIt().enable("table").render(to_markdown(table)).count("<td") == 1
 
 
 def test_numbers_line_up():

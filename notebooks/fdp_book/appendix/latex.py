@@ -3,9 +3,14 @@
 import re
 import unicodedata
 
+from markdown_it import MarkdownIt
+from markdown_it.tree import SyntaxTreeNode
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
 from .printing import TEXT_WIDTH
 
-DIGIT_SPACE, POINT_SPACE = "\u2007", "\u2008"
+DIGIT_SPACE = "\u2007"
+POINT_SPACE = "\u2008"
 """As wide as a digit and as a decimal point. They pad numbers so that their points line up."""
 
 _MATHS = {
@@ -24,20 +29,13 @@ _TEXT = {
     **{"–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "\n": " ", "\xa0": "~"},
     **{"[": "{[}", DIGIT_SPACE: r"\phantom{0}", POINT_SPACE: r"\phantom{.}"},
 }
-_PIECE = re.compile(
-    r"""\\(?P<escaped>[$*_])
-    | \s*\$\$(?P<formula>.+?)\$\$\s*
-    | (?P<maths>\$[^$]+\$)
-    | `(?P<code>[^`]+)`
-    | \*\*(?P<bold>\S.*?)\*\*
-    | (?<!\w)\*(?P<italic>\w.*?)\*
-    | \[(?P<link>[^][]+)\]\((?P<target>[^()\s]+)\)
-    | "(?P<quoted>[^"]+)"
-    | (?P<line><br>)
-    | (?P<barred>\w)\u0304
-    | (?P<other>.)""",
-    re.S | re.X,
+_MARKDOWN = (
+    MarkdownIt("commonmark", {"typographer": True})
+    .enable("smartquotes")
+    .use(dollarmath_plugin, double_inline=True, allow_labels=False)
 )
+_COMMANDS = {"strong": "textbf", "em": "emph"}
+_ENVIRONMENTS = {"bullet_list": "itemize", "ordered_list": "enumerate", "blockquote": "quote"}
 
 PREAMBLE = rf"""\documentclass[a4paper]{{article}}
 \usepackage[T1]{{fontenc}}
@@ -54,51 +52,82 @@ PREAMBLE = rf"""\documentclass[a4paper]{{article}}
 """
 
 
+def tex(text: str) -> str:
+    """Markdown within a line, as in a caption or a cell. Of a link, only the words remain."""
+    return _tidied(_render(SyntaxTreeNode(_MARKDOWN.parseInline(text)), links=False))
+
+
+def paragraphs_tex(text: str) -> str:
+    """Markdown with paragraphs and lists. A link to an anchor leads to the label of that name."""
+    return _tidied(_render(SyntaxTreeNode(_MARKDOWN.parse(text)), links=True)).strip()
+
+
+def _render(node: SyntaxTreeNode, links: bool) -> str:
+    """Maths carries over as it is, and the rest is escaped."""
+    inner = "".join(_render(child, links) for child in node.children)
+    match node.type:
+        case "root" | "inline":
+            return inner
+        case "paragraph":
+            return f"{inner}\n\n"
+        case "softbreak":
+            return " "
+        case "text":
+            return _escaped(node.content)
+        case "math_inline":
+            return f"${node.content}$"
+        case "math_inline_double" | "math_block":  # on a line of its own, which may break
+            return rf"\par\hangindent=3em\hspace*{{1.5em}}${node.content.strip()}$\par "
+        case "code_inline":
+            code = _escaped(node.content).replace("--", "-{}-")
+            code = code.replace(r"\_", r"\_\allowbreak{}")
+            return rf"\texttt{{{code}}}"
+        case "strong" | "em":
+            return rf"\{_COMMANDS[node.type]}{{{inner}}}"
+        case "bullet_list" | "ordered_list" | "blockquote":
+            name = _ENVIRONMENTS[node.type]
+            return f"\\begin{{{name}}}\n{inner}\\end{{{name}}}\n\n"
+        case "list_item":
+            return rf"\item {inner}"
+        case "link":
+            target = str(node.attrs["href"])
+            if links and target.startswith("#"):
+                return rf"\hyperref[{target[1:]}]{{{inner}}}"
+            return inner
+        case "hardbreak":
+            return r"\par "
+        case "html_inline":
+            return r"\par " if node.content == "<br>" else _escaped(node.content)
+    raise ValueError(f"the appendix cannot typeset Markdown's {node.type}")
+
+
+def _tidied(latex: str) -> str:
+    """Without the spaces and the doubled breaks around formulas."""
+    latex = re.sub(r"(?:\s*\\par\b\s*)+", r"\\par ", latex)
+    return latex.replace(r"\par \hangindent", r"\par\hangindent").removesuffix(r"\par ")
+
+
+def _escaped(text: str) -> str:
+    return "".join(map(_character, re.findall("(?s).\u0304?", text)))
+
+
 def _character(c: str) -> str:
+    """One character, or a letter with a bar above it."""
+    if len(c) > 1:
+        return rf"$\bar{{{c[0]}}}$"
     name = unicodedata.name(c, "")
-    if greek := re.fullmatch(r"GREEK SMALL LETTER (\w+)", name):
+    greek = re.fullmatch(r"GREEK SMALL LETTER (\w+)", name)
+    if greek:
         return f"$\\{greek[1].lower().replace('lamda', 'lambda')}$"
     known = c.isascii() or name.startswith("LATIN")
     return _TEXT.get(c, c if known else f"({name.lower()})")
 
 
-def tex(text: str, links: bool = False) -> str:
-    """A paragraph of Markdown. Its maths carries over as it is, and the rest is escaped.
-
-    A formula between double dollar signs gets a line of its own, which may break. With `links`,
-    those to an anchor lead to the label of that name.
-    """
-
-    def piece(match: re.Match[str]) -> str:
-        kind, inner = match.lastgroup, match[match.lastgroup or 0]
-        match kind:
-            case "formula":
-                return rf"\par\hangindent=3em\hspace*{{1.5em}}${inner}$\par "
-            case "maths":
-                return inner
-            case "code":
-                code = "".join(map(_character, inner)).replace("--", "-{}-")
-                code = code.replace(r"\_", r"\_\allowbreak{}")
-                return rf"\texttt{{{code}}}"
-            case "bold" | "italic":
-                return rf"\{'textbf' if kind == 'bold' else 'emph'}{{{tex(inner, links)}}}"
-            case "target":
-                words = tex(match["link"])
-                return rf"\hyperref[{inner[1:]}]{{{words}}}" if links and inner[0] == "#" else words
-            case "quoted":
-                return f"``{tex(inner, links)}''"
-            case "line":
-                return r"\par "
-            case "barred":
-                return rf"$\bar{{{inner}}}$"
-        return _character(inner)
-
-    converted = re.sub(r"(\\par )+(?=\\par\b)", "", _PIECE.sub(piece, text))
-    return converted.removesuffix(r"\par ")
-
-
 def caption_tex(caption: str, label: str) -> str:
-    return rf"\caption{{{tex(caption.replace('$$', '$'))}}}" + rf"\label{{{label}}}" * bool(label)
+    latex = rf"\caption{{{tex(caption.replace('$$', '$'))}}}"
+    if label:
+        latex += rf"\label{{{label}}}"
+    return latex
 
 
 def figure_tex(file: str, width: float, caption: str, label: str) -> str:
