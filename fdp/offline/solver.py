@@ -6,14 +6,15 @@ from collections.abc import Sequence
 
 from . import work
 from .bounds import Bounds
-from .columns import Dive, PricedSearch
+from .columns import Dive, LongTripBound, PricedSearch
 from .columns.master import HighsFailed
+from .compiling import NoTimeToCompile
 from .heuristics import Anneal, Dispatch, Reroute
 from .heuristics.first import batches
 from .method import Method
 from .search import Search
 
-METHODS = Search(), PricedSearch(), Dispatch(), Reroute(), Anneal(), Dive()
+METHODS = Search(), PricedSearch(), Dispatch(), Reroute(), Anneal(), Dive(), LongTripBound()
 TINY = 16
 """Up to this many requests, the first plan sends them one by one."""
 
@@ -38,6 +39,8 @@ def close_gap(day: Bounds, methods: Sequence[Method] = METHODS) -> None:
         problem.budget.spend(work.STEPS, 1)
         try:
             pause = next(turns[n], math.inf) or 0
+        except NoTimeToCompile:
+            pause = math.inf
         except HighsFailed as error:
             warnings.warn(f"{error}; the bounds hold, but may be wider than usual", stacklevel=2)
             pause = math.inf

@@ -1,6 +1,5 @@
 """Each method on its own, since the search alone settles the instances that brute force can."""
 
-import math
 import sys
 from itertools import islice, permutations
 
@@ -25,7 +24,6 @@ from fdp.offline.columns.generation import Relaxation
 from fdp.offline.columns.pricing import ShortTrips
 from fdp.offline.columns.search import TableSearch
 from fdp.offline.heuristics import Anneal, Reroute
-from fdp.offline.heuristics.annealing import annealed
 from fdp.offline.heuristics.first import batches, dispatched
 from fdp.offline.heuristics.routing import spanning_bound
 from fdp.offline.problem import Problem
@@ -115,7 +113,7 @@ def test_the_priced_search_is_sound_with_any_duals(seed):
     F = exact(busy(seed)).upper + 1e-9
     table = table_of(problem, Clock.of(problem, F, F / 8, False))
     certificate = finish(Relaxation(table, []).generate(converge=True)).certificate
-    assert certificate.slack(problem.vehicles) >= 0
+    assert not certificate.refutes
     rng = np.random.default_rng(seed)
     duals = Duals(*(dual * rng.uniform(0.97, 1.03, len(dual)) for dual in certificate.duals))
     spoilt = Certificate.of(table, duals, table.price(duals, 0).allowance)
@@ -132,7 +130,7 @@ def test_no_bound_passes_the_optimum(case, cells):
     assert optimum > spanning_bound(problem).F
     pricer = ShortTrips(problem, Clock.of(problem, F, F / cells, False))
     certificate = finish(Relaxation(pricer, []).generate(converge=True)).certificate
-    assert certificate.slack(problem.vehicles) >= 0
+    assert not certificate.refutes
     assert not isinstance(finish(LabelSearch(problem, 1).decide(F)), Refuted)
 
 
@@ -146,7 +144,7 @@ def test_every_heuristic_serves_everyone(case):
     plans = [batches(problem), dispatched(problem, fdp.TakeAll(), 1)]
     plans.append(finish(Relaxation(ShortTrips(problem, clock), []).dive(0.2)))
     bounds.record = plans.append
-    finish(annealed(bounds, bounds.incumbent, math.inf, 50))
+    finish(Anneal(first_moves=200).improve(bounds, bounds.incumbent, 0))
     list(islice(Reroute().improve(bounds, 0), 10))
     for plan in plans:
         assert serves_all(problem, plan)
@@ -174,7 +172,7 @@ def test_rush_by_rush_gives_the_optimum_of_the_day(monkeypatch, seed):
     monkeypatch.setattr(
         rush.Rush, "record", lambda r, what: outcomes.append(what) or record(r, what)
     )
-    best = only(day, PricedSearch(delay=0), Anneal(delay=0, share=12), work_limit=0.4)
+    best = only(day, PricedSearch(delay=0), Anneal(delay=0), work_limit=0.4)
     check(best)
     assert any(isinstance(outcome, Refuted) for outcome in outcomes)
     assert 0.9 * optimum < best.lower <= optimum + 1e-8 < best.upper + 2e-8

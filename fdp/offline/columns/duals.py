@@ -20,7 +20,7 @@ import numpy as np
 from ...core.rounds import Ints
 from ...core.tolerance import Floats
 from ..problem import Problem
-from ..tolerances import NEGLIGIBLE, SAFETY
+from ..tolerances import NEGLIGIBLE, SAFETY, SOLVER_NOISE
 
 MOST_CELLS = 1000
 """A clock with more cells gets longer ones."""
@@ -73,13 +73,12 @@ class Duals(NamedTuple):
 
 
 class Priced(NamedTuple):
-    """Trips of negative reduced cost, with their starts in cells; and the allowance in two parts.
+    """Some trips of negative reduced cost, with their starts in cells; and the allowance.
 
     `allowance` is for the trips that were looked at. `unpriced` is for the others, and more effort
     may bring it down.
     """
 
-    reduced_cost: Floats
     stops: Ints
     start: Floats
     allowance: float
@@ -96,7 +95,16 @@ class Priced(NamedTuple):
         lowest_share = np.zeros(stops.max(initial=0) + 2)
         np.minimum.at(lowest_share, stops, share[:, None])
         lowest_share[NO_STOP] = 0
-        return Priced(reduced_cost, stops, start, -lowest_share.sum(), unpriced)
+        rows = _best_for_each_request(reduced_cost, stops)
+        return Priced(stops[rows], start[rows], -lowest_share.sum(), unpriced)
+
+
+def _best_for_each_request(reduced_cost: Floats, stops: Ints) -> Ints:
+    """The rows of the trips that have the lowest reduced cost for one of their requests."""
+    worthwhile = np.flatnonzero(reduced_cost < -SOLVER_NOISE)
+    best_first = worthwhile[np.argsort(reduced_cost[worthwhile], kind="stable")]
+    _, first_mentions = np.unique(stops[best_first], return_index=True)
+    return best_first[np.unique(first_mentions // stops.shape[1])]
 
 
 class Pricer(Protocol):
@@ -111,10 +119,10 @@ class Pricer(Protocol):
 
 
 class Certificate(NamedTuple):
-    """Duals with an allowance that holds for all trips that keep to F, or to any smaller flow."""
+    """Duals, and their slack. It holds for the pricer's F, and so for any smaller one."""
 
     duals: Duals
-    allowance: float
+    slack: float
 
     @staticmethod
     def of(pricer: Pricer, duals: Duals, allowance: float) -> "Certificate":
@@ -123,8 +131,11 @@ class Certificate(NamedTuple):
         clock = pricer.clock
         time_error = 4 * math.ulp(problem.release[-1] + 2 * clock.F) / clock.unit + SAFETY
         for_each_request = 2 * NEGLIGIBLE + time_error * duals.rate.sum()
-        return Certificate(duals, allowance + problem.size * for_each_request)
+        allowance += problem.size * for_each_request
+        slack = problem.vehicles * duals.rate.sum() - duals.price.sum() + allowance
+        return Certificate(duals, float(slack))
 
-    def slack(self, vehicles: int) -> float:
-        """If this is negative, no schedule keeps to F."""
-        return float(vehicles * self.duals.rate.sum() - self.duals.price.sum() + self.allowance)
+    @property
+    def refutes(self) -> bool:
+        """Whether it proves that no schedule keeps to F."""
+        return self.slack < 0

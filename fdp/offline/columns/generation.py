@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.rounds import Ints
 from ..budget import Pausing
 from ..problem import Candidate, Timed, TripOrder
 from ..tolerances import NEGLIGIBLE, SOLVER_NOISE
@@ -39,6 +38,10 @@ class Relaxed(NamedTuple):
     fleet: float
     best_columns: list[Timed]
 
+    @property
+    def refutes(self) -> bool:
+        return self.certificate is not None and self.certificate.refutes
+
 
 class Relaxation:
     """The master for the pricer's F, from trips for single requests and those of `seeds`."""
@@ -59,26 +62,27 @@ class Relaxation:
 
     def generate(self, converge: bool = False) -> Pausing[Relaxed]:
         """Go on until F is refuted, or cannot be. With `converge`, until the duals are optimal."""
-        vehicles = self.problem.vehicles
         certificate = None
         effort = 0
         for _ in range(MOST_ROUNDS):
             solution = yield from self._solve()
             best_columns = self._best_columns(solution)
-            if solution.fleet <= vehicles and not converge:
+            if solution.fleet <= self.problem.vehicles and not converge:
                 break
             priced = self.pricer.price(solution.duals, effort)
             certificate = Certificate.of(
                 self.pricer, solution.duals, priced.allowance + priced.unpriced
             )
-            if certificate.slack(vehicles) < 0:
+            if certificate.refutes:
                 break
             added = self._renew_columns(solution, priced)
             nearly = Certificate.of(self.pricer, solution.duals, priced.allowance)
-            if not added or nearly.slack(vehicles) < 0:
+            if not added or nearly.refutes:
                 effort += 1
                 if not priced.unpriced or effort == self.pricer.efforts:
                     break
+            elif effort == self.pricer.efforts - 1 > 0:
+                effort -= 1  # there are columns to be found more cheaply
         return Relaxed(certificate, solution.fleet, best_columns)
 
     def dive(self, share: float) -> Pausing[TripOrder]:
@@ -115,17 +119,16 @@ class Relaxation:
         return [self.master.columns[n] for n in order[: COLUMNS_HANDED_ON * self.problem.size]]
 
     def _renew_columns(self, solution: Solution, priced: Priced) -> int:
-        """Swap the dearest columns for each request's best trip, and count the latter."""
+        """Swap the dearest columns for the pricer's, and count the latter."""
         room = COLUMNS_KEPT * self.problem.size
         if len(self.master.columns) > room:
             dearest_kept = max(np.partition(solution.reduced_cost, room)[room], SOLVER_NOISE)
             shared = np.array([len(trip.requests) > 1 for _, trip in self.master.columns])
             self.master.remove(shared & (solution.reduced_cost > dearest_kept))
-        rows = _best_for_each_request(priced)
-        for stops, cell in zip(priced.stops[rows], priced.start[rows].tolist(), strict=True):
+        for stops, cell in zip(priced.stops, priced.start.tolist(), strict=True):
             trip = self.problem.trip(stops[stops != NO_STOP].tolist())
             self.master.add(self.clock.origin + cell * self.clock.unit, trip)
-        return len(rows)
+        return len(priced.stops)
 
     def _by_trip(self, solution: Solution) -> tuple[dict[Candidate, float], dict[Candidate, float]]:
         """Each trip's amount over all its starts, and its mean start."""
@@ -142,7 +145,7 @@ class Relaxation:
         fixed = []
         for trip in sorted(amount, key=lambda trip: -amount[trip]):
             rows = list(trip.requests)
-            if room > 0 and self.open[rows].all() and len(set(rows)) == len(rows):
+            if room > 0 and self.open[rows].all():
                 self.open[rows] = False
                 room -= len(rows) * (INTEGRAL_WEIGHT if amount[trip] > INTEGRAL else 1)
                 fixed.append(trip)
@@ -153,12 +156,3 @@ class Relaxation:
             for delay in np.linspace(0, leeway, 2 + int(leeway / self.clock.unit)).tolist():
                 self.master.add(trip.ready + delay, trip)
         return fixed
-
-
-def _best_for_each_request(priced: Priced) -> Ints:
-    """The rows of the trips that have the lowest reduced cost for one of their requests."""
-    worthwhile = np.flatnonzero(priced.reduced_cost < -SOLVER_NOISE)
-    best_first = worthwhile[np.argsort(priced.reduced_cost[worthwhile], kind="stable")]
-    _, first_mentions = np.unique(priced.stops[best_first], return_index=True)
-    ranks = first_mentions // priced.stops.shape[1]
-    return best_first[np.unique(ranks)]

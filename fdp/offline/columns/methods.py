@@ -1,11 +1,17 @@
 """Which guesses of F the relaxation is asked about, and what is done with its answers."""
 
+import math
+from contextlib import suppress
 from dataclasses import dataclass
+
+import numpy as np
 
 from ..bounds import CLOSE, Bounds, Outcome, Refuted
 from ..budget import Pausing
-from ..heuristics.annealing import annealed
+from ..compiling import NoTimeToCompile, compiling_within
+from ..heuristics import Anneal
 from ..method import Method, Turns
+from ..problem import Timed
 from ..rush import worst_rush
 from .duals import Certificate, Clock, Pricer
 from .enumeration import TooManyTrips, TripTable
@@ -52,7 +58,7 @@ class PricedSearch(Method):
                 table = TripTable(rush.problem, _clock(rush, F, self.cells, effort), self.most_rows)
                 certificate = (yield from _relax(rush, table, converge=True)).certificate
             assert certificate
-            if certificate.slack(rush.problem.vehicles) < 0:
+            if certificate.refutes:
                 return Refuted(F)
             return (yield from TableSearch(table, certificate, F, width).decide())
 
@@ -75,8 +81,8 @@ class Dive(Method):
     """The dive's F is so many times the bound."""
     first_step: float = 0.15
     """The part of the requests that a step of the first dive fixes. Later dives fix less."""
-    expected_loss: float = 1.07
-    """Its plan is annealed towards so many times its F."""
+    annealing: Anneal = Anneal(hot=10, cold=0.8, first_moves=2000, growth=2)
+    """Its plan is nearly right, so it is annealed from a low temperature."""
 
     def run(self, day: Bounds) -> Turns:
         while True:
@@ -89,11 +95,12 @@ class Dive(Method):
             F = min(self.headroom * unrefuted, (unrefuted + rush.upper) / 2)
             pricer = ShortTrips(rush.problem, _clock(rush, F, self.cells, effort))
             plan = yield from _relaxation(rush, pricer).dive(self.first_step / (1 + 2 * effort))
-            yield from annealed(rush, plan, self.expected_loss * F, 100 * 2 ** (1 + effort))
+            rush.record(plan)
+            with suppress(NoTimeToCompile):
+                yield from self.annealing.improve(rush, plan, effort)
 
     def _raise_bound(self, rush: Bounds, effort: int) -> Pausing[float]:
         """Refute larger and larger guesses. Return the least that could not be refuted."""
-        vehicles = rush.problem.vehicles
         unrefuted = rush.cutoff
         F = 0.0
         while not rush.closed:
@@ -102,17 +109,76 @@ class Dive(Method):
             if unrefuted <= F or rush.problem.most_stops(F) > MOST_STOPS:
                 break
             pricer = ShortTrips(rush.problem, _clock(rush, F, self.cells, effort))
-            certificate, fleet, _ = yield from _relax(rush, pricer)
-            if certificate and certificate.slack(vehicles) < 0:
+            relaxed = yield from _relax(rush, pricer)
+            if relaxed.refutes:
                 rush.record(Refuted(F))
             else:
                 unrefuted = F
-            F = min(F * (fleet / vehicles) ** self.exponent, rush.between(rush.lower, unrefuted))
+            shortage = relaxed.fleet / rush.problem.vehicles
+            F = min(F * shortage**self.exponent, rush.between(rush.lower, unrefuted))
         return unrefuted
 
 
+@dataclass(frozen=True)
+class LongTripBound(Method):
+    """For a rush whose trips are too long for the other methods: the relaxation on ng-routes."""
+
+    share: float = 24
+    delay: float = 30_000
+    fewest_stops: int = 5
+    """It works only if a trip may have so many stops,"""
+    most_waiting: int = 120
+    """and if at most so many requests are released within a time of F."""
+    cells: tuple[int, ...] = (24, 36, 48)
+    """As for `PricedSearch`."""
+    neighbours: tuple[int, ...] = (5, 7, 8)
+    """In the first rounds, and then for good, a label remembers so many."""
+    precision: float = 1.03
+    """The first round finds the relaxation's bound to within this factor, and later ones closer."""
+
+    def run(self, day: Bounds) -> Turns:
+        while True:
+            rush = worst_rush(day)
+            if day.too_many_trips and self._suits(rush):
+                yield from self._round(rush, rush.next_round(self))
+            else:
+                yield day.problem.budget.spent
+
+    def _suits(self, rush: Bounds) -> bool:
+        release = np.array(rush.problem.release)
+        waiting = release.searchsorted(release + rush.lower, "right") - np.arange(len(release))
+        stops = rush.problem.most_stops(rush.lower)
+        return stops >= self.fewest_stops and waiting.max() <= self.most_waiting
+
+    def _round(self, rush: Bounds, effort: int) -> Pausing[None]:
+        with compiling_within(rush.problem.budget):
+            from .ng_routes import LongTrips
+
+        neighbours = _in_round(self.neighbours, effort)
+        precision = self.precision ** (1 / (1 + effort))
+        unrefuted = math.inf
+        seeds: list[Timed] = []  # not for the other methods, as ng-routes need not be true trips
+        while not rush.closed:
+            high = min(unrefuted, rush.cutoff)
+            F = rush.guess((rush.lower + high) / 2)
+            clock = _clock(rush, F, self.cells, effort)
+            pricer = LongTrips(rush.problem, clock, neighbours, rush.whole)
+            relaxed = yield from Relaxation(pricer, seeds + rush.incumbent.timed()).generate()
+            seeds = relaxed.best_columns
+            if relaxed.refutes:
+                rush.record(Refuted(F))
+            else:
+                unrefuted = F
+            if min(unrefuted, rush.cutoff) <= precision * rush.lower:
+                return
+
+
+def _in_round(values: tuple[int, ...], effort: int) -> int:
+    return values[min(effort, len(values) - 1)]
+
+
 def _clock(rush: Bounds, F: float, cells: tuple[int, ...], effort: int) -> Clock:
-    return Clock.of(rush.problem, F, F / cells[min(effort, len(cells) - 1)], rush.whole)
+    return Clock.of(rush.problem, F, F / _in_round(cells, effort), rush.whole)
 
 
 def _relaxation(rush: Bounds, pricer: Pricer) -> Relaxation:

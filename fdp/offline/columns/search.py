@@ -99,7 +99,7 @@ class TableSearch:
         root = States(
             served=_bits(~wanted[None]),
             home=np.full((1, self.problem.vehicles), self.clock.origin),
-            slack=np.array([self.certificate.slack(self.problem.vehicles)]),
+            slack=np.array([self.certificate.slack]),
             backlog=np.zeros(1),
             parent=np.array([NO_PARENT]),
             trip=np.array([0]),

@@ -27,7 +27,7 @@ class Dispatch(Method):
     """Run the everyday policies, so that `upper` is no worse than their result."""
 
     share: float = 50
-    delay: float = 40_000
+    delay: float = 70_000
     policies: tuple[tuple[Policy, float], ...] = ((TakeAll(), 100), (Replan(), 2000))
     """Each with the steps that one of its decisions takes."""
 
