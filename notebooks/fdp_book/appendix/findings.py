@@ -47,9 +47,9 @@ NOTATION = (
     r"request is in $R_i$. $\mathrm{mst}(X)$ is the length of the subtree that joins $X$ to the "
     r"depot, and $\mathrm{mst}_e(X)$ is that for the part of $X$ below $e$. The count "
     r"$\mathrm{count}(X, e) = \lceil \mathrm{mst}_e(X)/F \rceil$ gives $\mathrm{cost}(X) = 2 "
-    r"\sum_e c(X, e) \ell(e)$; $\mathrm{cost}_{3F}$ has $3F$ for $F$, and $\mathrm{cost}(X \mid "
-    r"Y)$ is what $X$ adds to $Y$, as §4.1 defines it. $X_{12}$ is short for $X_1 \cup X_2$, and "
-    "so on."
+    r"\sum_e \mathrm{count}(X, e) \ell(e)$; $\mathrm{cost}_{3F}$ has $3F$ for $F$, and "
+    r"$\mathrm{cost}(X \mid Y)$ is what $X$ adds to $Y$, as §4.1 defines it. $X_{12}$ is short for "
+    r"$X_1 \cup X_2$, and so on."
 )
 
 

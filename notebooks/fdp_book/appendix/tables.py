@@ -83,10 +83,10 @@ def on_lines(text: str) -> str:
 
 def to_quotes(table: pd.DataFrame) -> str:
     """A table from `run_claims` as Markdown: each claim's statement, note and verdict."""
-    parts = table[["claim", "verdict", "statement", "note"]].itertuples(index=False)
+    parts = table[["claim", "verdict", "statement", "note", "reason"]].itertuples(index=False)
     return "\n\n".join(
-        f"> **{name}:** *{verdict}.* {on_lines(f'{statement} {note}'.strip())}\n\n<!-- -->"
-        for name, verdict, statement, note in parts
+        f"> **{name}:** *{verdict}.* {on_lines(f'{statement} {note} {reason}'.strip())}\n\n<!-- -->"
+        for name, verdict, statement, note, reason in parts
     )
 
 

@@ -44,6 +44,13 @@ def symbol(letter: str, i: int, s: str, j: int | None = None) -> str:
     return f"${letter}^{{{i}\\mathsf{{{s}}}}}" + (f"_{j}$" if j else "$")
 
 
+def column_name(x: int) -> str:
+    """The name of the column that stands x to the right of column 0."""
+    if x == 0:
+        return "0"
+    return f"L{-x}" if x < 0 else f"R{x}"
+
+
 def positions(p: int) -> dict[str, tuple[float, float]]:
     """Columns mirror about column 0. A middle vertex lies between the two columns that it joins."""
     return {
@@ -70,8 +77,7 @@ def plot_ladder(
     ax.text(-half, FRAME + 0.15, "the depot", va="bottom", size=9)
     if p <= NAMED:
         for x in range(-p, p + 1):
-            name = f"{'column ' * (p == 2)}{abs(x)}{'L' * (x < 0)}{'R' * (x > 0)}"
-            ax.text(x, -FRAME - 0.2, name, ha="center", va="top", size=9)
+            ax.text(x, -FRAME - 0.2, column_name(x), ha="center", va="top", size=9)
     dots(ax, list(at.values()), s=_dot(p), color="white", edgecolors=INK, linewidths=0.7)
     for v, note in (notes or {}).items():
         ax.text(*at[v], plain(note), ha="center", va="center", size=9, bbox=_BOX, zorder=7)

@@ -21,19 +21,19 @@ def forks(n: int) -> Schedule:
     )
 
 
-def tight_day(delta: float) -> Schedule:
+def tight_day(delta: float, fork: str = "s") -> Schedule:
     """Four requests with the optimum 1, on which `TreeBundles(1)` makes one wait 8 - 6 `delta`.
 
-    The request at s, `delta` from the depot, draws the other three into the bundle R'_3.
+    The request at the `fork`, `delta` from the depot, draws the other three into the bundle R'_3.
     """
     if not 0 < delta < 0.5:
         raise ValueError(f"delta must lie between 0 and 0.5, not {delta!r}")
-    graph = nx.Graph([("o", "s", {"weight": delta})])
+    graph = nx.Graph([("o", fork, {"weight": delta})])
     depths = {"x": 1, "y": 0.5, "z": 1 - delta}
-    graph.add_weighted_edges_from(("s", v, depth - delta) for v, depth in depths.items())
-    day = Instance(graph, "o", [(1, "x"), (2.5, "s"), (3, "y"), (4 - delta, "z")])
-    trips = Trip(0, 1, "osxso", (0,)), Trip(0, 3, "osyso", (1, 2)), Trip(0, 4, "oszso", (3,))
-    return _valid(day, list(trips))
+    graph.add_weighted_edges_from((fork, v, depth - delta) for v, depth in depths.items())
+    day = Instance(graph, "o", [(1, "x"), (2.5, fork), (3, "y"), (4 - delta, "z")])
+    plan = (1, "x", (0,)), (3, "y", (1, 2)), (4, "z", (3,))
+    return _valid(day, [Trip(0, start, day.metric.walk([v]), load) for start, v, load in plan])
 
 
 def copies(one: Schedule, k: int) -> Schedule:

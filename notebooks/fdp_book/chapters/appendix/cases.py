@@ -28,10 +28,8 @@ def plot_cases(pairs: Iterable[tuple[float, float]], ax: Axes | None = None) -> 
     """A histogram of value / bound, for cases of an inequality value <= bound."""
     figure, ax = canvas(ax, (8, 2.8))
     shares = [value / bound for value, bound in pairs if bound > 0]
-    held, broken = (
-        [min(s, 1 - 1e-9) for s in shares if leq(s, 1)],
-        [s for s in shares if not leq(s, 1)],
-    )
+    held = [min(s, 1 - 1e-9) for s in shares if leq(s, 1)]
+    broken = [s for s in shares if not leq(s, 1)]
     bins = np.arange(40 * max(1.2, *shares) + 2) / 40
     for name, part, colour in ("held", held, PAPER), ("broken", broken, LATE):
         counts, _ = np.histogram(part, bins)
@@ -50,7 +48,8 @@ def plot_tight_day(best: Schedule) -> Figure:
     for ax in grid[:, 0]:
         ax.remove()
     left = figure.add_subplot(grid[0, 1].get_gridspec()[:, 0])
-    at = {"o": (0, 0), "s": (0, -1), "x": (-1, -4), "y": (0, -2.7), "z": (1, -3.9)}
+    (fork,) = best.instance.graph["o"]
+    at = {"o": (0, 0), fork: (0, -1), "x": (-1, -4), "y": (0, -2.7), "z": (1, -3.9)}
     plot_map(best.instance, left, at=dict(at.items()))
     left.set_xlim(-1.3, 1.6)
     left.set_title("the map (not to scale)", size=10)
