@@ -25,7 +25,7 @@ jobs:
 
   newest:
     runs-on: ubuntu-latest
-    container: python:3-bookworm
+    container: python:3.15
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4

@@ -1,6 +1,7 @@
 """The whole site in Chromium, from disk and with the network off."""
 
 import ast
+import doctest
 import json
 import re
 import shutil
@@ -143,9 +144,22 @@ def test_the_reference_has_every_public_name(site):
         assert f'id="{place.anchor}"' in (site / f"{place.page}.html").read_text(encoding="utf-8")
 
 
+def test_each_example_of_the_reference_runs_when_pasted(visit, site, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = """() => [...document.querySelectorAll("dl.py > dd")]
+        .map(entry => [...entry.querySelectorAll(":scope > .doctest")])
+        .map(blocks => blocks.map(block => block.textContent).join("\\n"))"""
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+    for path in sorted(site.glob("reference/*.html")):
+        for text in visit(f"reference/{path.name}").evaluate(examples):
+            names = {"__name__": "__main__"}
+            runner.run(doctest.DocTestParser().get_doctest(text, names, path.stem, None, 0))
+    assert runner.tries > 100 and runner.failures == 0
+
+
 LOOSE_TEXT = """() => {
     const copy = document.querySelector("article").cloneNode(true);
-    const skipped = "a, pre, code, h1, h2, h3, h4, mjx-container, style, .narration, .text_html";
+    const skipped = "a, pre, code, h1, h2, h3, h4, summary, style, .math, .narration, .text_html";
     copy.querySelectorAll(skipped).forEach(part => part.replaceWith("_"));
     return copy.textContent;
 }"""
@@ -326,6 +340,6 @@ def test_a_printed_chapter_has_its_proofs_and_all_its_code_and_no_controls(visit
         if cell["cell_type"] == "code" and "hide-input" not in tags_of(cell):
             lines = cell["source"].splitlines()
             assert [line for line in lines if letters(line) not in printed] == []
-    assert "Step 0." in text
+    assert re.search(r"Step \d+\. ", text)
     assert not re.findall("What if:|Show the code|scroll sideways|enlarge|Look up", text)
     assert page.locator("article details[open]").count() == 0

@@ -1,5 +1,6 @@
 """What Sphinx does for this site alone: turn mentions into links, and fill the index."""
 
+import inspect
 import posixpath
 import re
 from collections.abc import Iterable, Iterator
@@ -17,6 +18,7 @@ from sphinx.util import logging
 from sphinx.util.osutil import relative_uri
 from sphinx.util.typing import ExtensionMetadata
 
+from .examples import with_imports
 from .markup import Place
 from .statements import NUMBER, same_number
 
@@ -224,6 +226,10 @@ def target_of(name: str, places: list[Place], page: str) -> Place | None:
 
 
 def _may_hold_links(node: nodes.Element) -> bool:
+    """A fold's summary may not, since a click on it should unfold it."""
+    before = node.previous_sibling()
+    if isinstance(before, nodes.raw) and before.astext().rstrip().endswith("<summary>"):
+        return False
     ancestor: nodes.Element | None = node
     while ancestor is not None:
         if isinstance(ancestor, _NO_LINKS_IN):
@@ -248,13 +254,20 @@ def _skip_fields(app: Sphinx, kind: str, name: str, member: object, *rest: objec
     return True if str(member.__doc__).startswith("Alias for field") else None
 
 
-def _keep_bars(
+def _prepare_docstring(
     app: Sphinx, kind: str, name: str, member: object, options: object, lines: list[str]
 ) -> None:
+    module = inspect.getmodule(getattr(member, "fget", member))
+    if module:
+        lines[:] = with_imports(lines, module)
+    lines[:] = map(_with_plain_bars, lines)
+
+
+def _with_plain_bars(line: str) -> str:
     """In a docstring |R| is a size, and not one of reStructuredText's substitutions."""
-    for n, line in enumerate(lines):
-        if not line.lstrip().startswith((">>>", "...")):
-            lines[n] = re.sub(r"`+[^`]*`+|(\|)(?=\w)", lambda m: "\\|" if m[1] else m[0], line)
+    if line.lstrip().startswith((">>>", "...")):
+        return line
+    return re.sub(r"`+[^`]*`+|(\|)(?=\w)", lambda found: "\\|" if found[1] else found[0], line)
 
 
 def _link_the_repository(app: Sphinx, config: Config) -> None:
@@ -271,5 +284,5 @@ def setup(app: Sphinx) -> ExtensionMetadata:
         app.add_transform(transform)
     app.connect("config-inited", _link_the_repository)
     app.connect("autodoc-skip-member", _skip_fields)
-    app.connect("autodoc-process-docstring", _keep_bars)
+    app.connect("autodoc-process-docstring", _prepare_docstring)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

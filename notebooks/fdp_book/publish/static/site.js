@@ -192,6 +192,17 @@ function startFilm(film) {
   }
 }
 
+/** Sphinx shows only the page of an index entry that a search has found. This adds its name. */
+function nameIndexEntry(result) {
+  const [page, title, anchor, , score, , kind] = result;
+  if (kind === "index") {
+    const isThis = ([file, id]) => `#${id}` === anchor && Search._index.docnames[file] === page;
+    const [name] = Object.entries(Search._index.indexentries).find(([, at]) => at.some(isThis));
+    result[1] = `${title} > ${name.replace(/^.|\b[a-z](?=\.|$)/g, (c) => c.toUpperCase())}`;
+  }
+  return score;
+}
+
 document.querySelectorAll(".panel").forEach((element) => new Panel(element));
 document.querySelectorAll(".picture").forEach(makeEnlargeable);
 document.querySelectorAll(".film").forEach(startFilm);
@@ -205,5 +216,6 @@ addEventListener("DOMContentLoaded", async () => {
   if (performance.getEntriesByType("navigation")[0]?.type === "navigate") revealTarget();
 });
 
+if (window.Scorer) Scorer.score = nameIndexEntry;
 // The excerpts under search results are fetched, which a browser refuses to do from disk.
 if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
