@@ -17,6 +17,9 @@ import fdp
 Public = Callable[..., object]
 """A function or a class."""
 
+INTERNAL = "fdp.cli", "fdp.offline."
+"""What the modules below these export is for the package itself."""
+
 
 @cache
 def public_names() -> dict[str, Public]:
@@ -37,7 +40,7 @@ def public_names() -> dict[str, Public]:
 def _module_names() -> Iterator[str]:
     yield "fdp"
     for module in pkgutil.walk_packages(fdp.__path__, "fdp."):
-        if "._" not in module.name and not module.name.startswith("fdp.cli"):
+        if "._" not in module.name and not module.name.startswith(INTERNAL):
             yield module.name
 
 
