@@ -19,6 +19,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="where your copies live (default: notebooks/ in a checkout, else ./fdp-notebooks)",
     )
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
+    parser.add_argument(
+        "--no-solutions",
+        action="store_true",
+        help="leave the solutions and answers out of the copies, to hand them to a class",
+    )
 
 
 def run(args: Namespace) -> int:
@@ -26,10 +31,15 @@ def run(args: Namespace) -> int:
         raise ValueError(f"is {args.folder} a folder? Give JupyterLab's options as in --port=8899")
     default = notebooks.folder() if notebooks.in_checkout() else Path("fdp-notebooks")
     folder = (args.folder or default).resolve()
-    kept = notebooks.copy_to(folder)
+    if args.no_solutions and folder == notebooks.folder().resolve():
+        raise ValueError("name a folder for the copies, as in: fdp lab handout --no-solutions")
+    kept = notebooks.copy_to(folder, solutions=not args.no_solutions)
     for path in kept:
         print(f"Kept your {path.name}; move it away to get a fresh copy.")
-    if older := [path.name for path in kept if notebooks.is_outdated(path)]:
+    if kept and args.no_solutions:
+        print("What was kept may hold solutions. For a class, name a new folder.")
+    older = [path.name for path in kept if notebooks.is_outdated(path)]
+    if older:
         print(
             f"This fdp has newer notebooks than your {', '.join(older)}. Yours still run. "
             "To get the new ones beside them, name another folder: fdp lab new-notebooks"
@@ -53,14 +63,21 @@ def run(args: Namespace) -> int:
 
 
 def keep_pictures(model: dict[str, Any], **_: Any) -> None:
-    """Before a notebook is saved, reduce each panel to its picture.
+    """Before a notebook is saved, drop each panel's live widget. Its still picture stays.
 
-    A saved widget would show "model not found" once its kernel has gone.
+    The widget is of no use without its kernel. Only JupyterLab lets the picture hide it.
     """
-    from fdp.plots.widgets import WIDGET
+    from fdp.plots.widgets import UNRUN, WIDGET
 
-    if model.get("type") == "notebook":
-        for cell in (model.get("content") or {}).get("cells", []):
-            for output in cell.get("outputs", []):
-                if "image/png" in output.get("data", {}):
-                    output["data"].pop(WIDGET, None)
+    def is_live(output: dict[str, Any]) -> bool:
+        data = output.get("data", {})
+        return WIDGET in data and "".join(data.get("text/plain", "")) == UNRUN
+
+    if model.get("type") != "notebook":
+        return
+    for cell in (model.get("content") or {}).get("cells", []):
+        outputs = cell.get("outputs", [])
+        for output in outputs:
+            if "image/png" in output.get("data", {}):  # versions up to 0.2.0 had both in one output
+                output["data"].pop(WIDGET, None)
+        outputs[:] = [output for output in outputs if not is_live(output)]

@@ -1,8 +1,11 @@
 """Find the notebooks, and hand a reader copies of them."""
 
 import json
-import shutil
 from pathlib import Path
+
+from fdp.core.files import write_file
+
+from ..shared.cells import tags_of
 
 _PACKAGED = Path(__file__).parents[1] / "_notebooks"
 
@@ -24,19 +27,29 @@ def originals() -> list[Path]:
     return found
 
 
-def copy_to(target: Path) -> list[Path]:
-    """Copy in the notebooks that `target` lacks. Returns those there that differ, untouched."""
+def copy_to(target: Path, solutions: bool = True) -> list[Path]:
+    """Copy in the notebooks that `target` lacks, each whole or not at all.
+
+    Returns those that are there already and differ. They are left untouched.
+    """
     if target.exists() and not target.is_dir():
         raise NotADirectoryError(f"{target} is a file, not a folder")
     target.mkdir(parents=True, exist_ok=True)
     kept = []
     for original in originals():
         copy = target / original.name
+        content = original.read_bytes() if solutions else _without_solutions(original)
         if not (copy.exists() or copy.is_symlink()):
-            shutil.copyfile(original, copy)
-        elif not copy.is_file() or copy.read_bytes() != original.read_bytes():
+            write_file(copy, content)
+        elif not copy.is_file() or copy.read_bytes() != content:
             kept.append(copy)
     return kept
+
+
+def _without_solutions(original: Path) -> bytes:
+    notebook = json.loads(original.read_text(encoding="utf-8"))
+    notebook["cells"] = [cell for cell in notebook["cells"] if "solution" not in tags_of(cell)]
+    return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()
 
 
 def is_outdated(copy: Path) -> bool:
