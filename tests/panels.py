@@ -5,13 +5,6 @@ from itertools import product
 
 import ipywidgets
 
-from fdp_book.shared.running import run_notebook
-
-
-def panels_of(path):
-    """Every panel that the notebook shows."""
-    return [panel for *_, panels in run_notebook(path) for panel in panels]
-
 
 def _extremes(control):
     if isinstance(control, ipywidgets.Checkbox):
@@ -48,3 +41,8 @@ def press(button):
     """`Button.click` would swallow an exception, so call the handlers themselves."""
     for handler in button._click_handlers.callbacks:
         handler(button)
+
+
+def skip_pixels(monkeypatch):
+    """Panels make their figures but no PNG of them, which would take most of the time."""
+    monkeypatch.setattr("fdp.plots.widgets.png", lambda figure: b"")

@@ -1,35 +1,24 @@
-"""Every notebook in a real JupyterLab, started by `fdp lab`, with each control moved."""
+"""Panels in a real JupyterLab: their controls, hasty clicks, and what is saved.
 
-import json
-import os
-import re
-import secrets
+Only notebook 1 is run here, as it has a panel of every kind. The other tests need a cell or two.
+"""
+
+import base64
 import shutil
-import signal
-import socket
-import subprocess
 import sys
-import time
-import urllib.request
 from functools import partial
 
-import nbformat
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from fdp_book.commands import notebooks
-from fdp_book.shared.running import cells_of
+from tests.jupyter_lab import PATIENCE, leave, live_picture, run_all, save, serving, wait_until_idle
 from tests.pictures import pixels
 
 pytestmark = pytest.mark.full
+expect.set_options(timeout=PATIENCE / 3)
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-SETTINGS = {
-    "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
-    "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
-    "@jupyterlab/docmanager-extension/plugin": {"autosave": False},
-}
-PATIENCE = 300_000  # milliseconds
+QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
+QUIET += ["--disable-background-networking", "--disable-component-update"]
 
 
 @pytest.fixture(scope="module")
@@ -42,50 +31,17 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def home(tmp_path_factory):
-    return tmp_path_factory.mktemp("lab")
+def lab(browser, tmp_path_factory):
+    command = [sys.executable, "-m", "fdp", "lab"]
+    with serving(command, browser, tmp_path_factory.mktemp("lab")) as server:
+        yield server
 
 
 @pytest.fixture(scope="module")
-def lab(browser, home):
-    """The address of a notebook, on a server of our own."""
-    token = secrets.token_hex(16)
-    for name, settings in SETTINGS.items():
-        path = home / "settings" / f"{name}.jupyterlab-settings"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(json.dumps(settings), encoding="utf-8")
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    folders = {"JUPYTERLAB_SETTINGS_DIR": "settings", "JUPYTERLAB_WORKSPACES_DIR": "workspaces"}
-    folders |= {"JUPYTER_CONFIG_DIR": "config", "JUPYTER_RUNTIME_DIR": "runtime"}
-    command = [sys.executable, "-m", "fdp", "lab", str(home / "notebooks"), "--no-browser"]
-    command += ["--ip=127.0.0.1", f"--port={port}", "--ServerApp.port_retries=0"]
-    command += ["--LabApp.extension_manager=readonly", "--LabApp.expose_app_in_browser=True"]
-    environment = os.environ | {name: str(home / folder) for name, folder in folders.items()}
-    with (home / "log").open("w", encoding="utf-8") as log:
-        server = subprocess.Popen(
-            command,
-            env=environment | {"JUPYTER_TOKEN": token},
-            stdin=subprocess.DEVNULL,
-            stderr=log,
-            preexec_fn=partial(signal.signal, signal.SIGINT, signal.SIG_DFL),  # as in a terminal
-        )
-    try:
-        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        for _ in range(240):
-            assert server.poll() is None, (home / "log").read_text(encoding="utf-8")
-            try:
-                direct.open(f"http://127.0.0.1:{port}/api", timeout=5).close()
-                break
-            except OSError:
-                time.sleep(0.5)
-        yield lambda name: f"http://127.0.0.1:{port}/lab/tree/{name}?token={token}&reset"
-    finally:
-        server.send_signal(signal.SIGINT)
-        try:
-            assert server.wait(60) == 0, "Ctrl-C should shut JupyterLab down cleanly"
-        finally:
-            server.kill()
+def plain_lab(browser, tmp_path_factory):
+    command = [sys.executable, "-m", "jupyterlab", "--allow-root"]
+    with serving(command, browser, tmp_path_factory.mktemp("plain_lab")) as server:
+        yield server
 
 
 def actions(panel):
@@ -105,34 +61,6 @@ def actions(panel):
         panel.locator(".widget-play button").first.click()  # pause
 
 
-def run_all(browser, address, cells):
-    """Open a notebook and run its code cells. Return the page, its "Idle", and its errors."""
-    page = browser.new_page(viewport={"width": 1400, "height": 1000})
-    page.set_default_timeout(60_000)
-    page.goto(address)
-    idle = page.locator("#jp-main-statusbar").get_by_text("| Idle")
-    idle.wait_for(timeout=PATIENCE)
-    for command in "clear-all-cell-outputs", "run-all-cells":  # as the menus do
-        page.evaluate(f"void jupyterapp.commands.execute('notebook:{command}')")
-        page.wait_for_timeout(500)
-    errors = page.locator("[data-mime-type='application/vnd.jupyter.stderr'], .fdp-error")
-    last = page.locator(".jp-InputPrompt", has_text=f"[{cells}]:")
-    last.or_(errors).first.wait_for(state="attached", timeout=PATIENCE)
-    assert errors.all_text_contents() == []
-    return page, idle, errors
-
-
-def panel_of(code, browser, lab, path):
-    """The page of a new notebook whose one cell shows a panel, with its "Idle" and its picture."""
-    kernel = {"name": "python3", "display_name": "Python 3"}
-    cells = [nbformat.v4.new_code_cell(code)]
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
-    page, idle, _ = run_all(browser, lab(path.name), 1)
-    picture = page.locator(".fdp-panel img")
-    expect(picture).to_have_attribute("src", re.compile("blob:"), timeout=60_000)
-    return page, idle, picture
-
-
 EDITOR = """
 import fdp
 from fdp_book.shared.editor import Editor
@@ -141,14 +69,16 @@ Editor(day, {"Fifo": lambda day, F: fdp.simulate(day, fdp.Fifo())})
 """
 
 
-def test_the_editors_buttons_lie_on_its_vertices_in_any_window(browser, lab, home):
-    page, _, picture = panel_of(EDITOR, browser, lab, home / "notebooks" / "editor.ipynb")
-    buttons, widths = page.locator("button[title^=vertex]").all(), set()
+def test_the_editors_buttons_lie_on_its_vertices_in_any_window(lab):
+    page = lab.run_new("editor.ipynb", EDITOR)
+    picture = live_picture(page)
+    buttons = page.locator("button[title^=vertex]").all()
+    widths = set()
     assert len(buttons) == 6
     for width in 1500, 1000:
         page.set_viewport_size({"width": width, "height": 1200})
         page.wait_for_timeout(2000)
-        screen = pixels(page.screenshot(path=home / f"editor{width}.png"))
+        screen = pixels(page.screenshot())
         widths.add(picture.bounding_box()["width"])
         for box in (button.bounding_box() for button in buttons):
             x, y, w, h = (round(box[side]) for side in ("x", "y", "width", "height"))
@@ -158,9 +88,8 @@ def test_the_editors_buttons_lie_on_its_vertices_in_any_window(browser, lab, hom
     assert len(widths) == 2
     page.locator("button[title='vertex 6']").click()
     page.get_by_text("This day as code").click()
-    expect(page.locator(".fdp-panel pre")).to_contain_text("(0, 5)]", timeout=60_000)
-    page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
-    page.close()
+    expect(page.locator(".fdp-panel pre")).to_contain_text("(0, 5)]")
+    leave(page)
 
 
 SLOW_FILM = """
@@ -176,47 +105,147 @@ film(draw, range(1000))
 """
 
 
-def test_a_film_that_is_slow_to_draw_skips_frames_and_stops_when_paused(browser, lab, home):
-    page, _, picture = panel_of(SLOW_FILM, browser, lab, home / "notebooks" / "film.ipynb")
-    play, drawn = page.locator(".widget-play button").first, home / "notebooks" / "frames"
+def test_a_film_that_is_slow_to_draw_skips_frames_and_stops_when_paused(lab):
+    page = lab.run_new("film.ipynb", SLOW_FILM)
+    picture = live_picture(page)
+    play = page.locator(".widget-play button").first
+    drawn = lab.folder / "frames"
     play.click()
     for _ in range(4):
-        expect(picture).not_to_have_attribute("src", picture.get_attribute("src"), timeout=60_000)
+        expect(picture).not_to_have_attribute("src", picture.get_attribute("src"))
     play.click()
     at_pause = drawn.stat().st_size
     page.wait_for_timeout(6000)
     assert drawn.stat().st_size <= at_pause + 2
-    page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
-    page.close()
+    leave(page)
 
 
-@pytest.mark.parametrize("path", notebooks.originals(), ids=lambda path: path.stem)
-def test_each_widget_changes_its_picture_and_is_saved_with_it(browser, lab, path):
-    code = [cell for cell in cells_of(path) if cell["cell_type"] == "code"]
-    page, idle, errors = run_all(browser, lab(path.name), len(code))
-    panels = page.locator(".fdp-panel")
-    expect(panels).to_have_count(json.dumps(code).count("a picture with controls"), timeout=60_000)
-    for panel in panels.all():
-        picture, worked = panel.locator("img"), 0
-        expect(picture).to_have_attribute("src", re.compile("blob:"))
+def shown_now(panel):
+    """The narration of a live panel, and its picture in the form that a still has."""
+    read = """async image => {
+        const bytes = new Uint8Array(await (await fetch(image.src)).arrayBuffer());
+        return Array.from(bytes, byte => byte.toString(16).padStart(2, "0")).join("");
+    }"""
+    png = bytes.fromhex(live_picture(panel).evaluate(read))
+    return panel.locator(".fdp-narration").all_inner_texts(), base64.b64encode(png).decode()
+
+
+def assert_saved_as_seen(server, name, page):
+    """Save, and open the notebook with a new kernel: it shows what the reader last saw."""
+    save(page)
+    seen = [shown_now(panel) for panel in page.locator(".fdp-panel").all()]
+    expect(page.locator(".fdp-still:visible")).to_have_count(0)
+    leave(page)
+    page = server.open(name)
+    pictures = page.locator(".jp-RenderedHTML img:visible")
+    expect(pictures).to_have_count(len(seen))
+    for picture, (narration, png) in zip(pictures.all(), seen, strict=True):
+        assert picture.get_attribute("src") == f"data:image/png;base64,{png}"
+        assert all(text in picture.locator("..").inner_text() for text in narration)
+    page.wait_for_timeout(2000)  # for the search for the widgets' models to fail
+    text = page.locator(".jp-Notebook").inner_text()
+    assert "model not found" not in text and "Loading widget" not in text
+    return page
+
+
+def test_each_control_of_notebook_1_works_and_its_last_picture_is_saved(lab):
+    page = lab.run("01_preliminaries.ipynb")
+    expect(page.locator(".fdp-panel")).to_have_count(5)
+    for panel in page.locator(".fdp-panel").all():
+        worked = 0
         for action in actions(panel):
-            idle.wait_for()
-            before = picture.get_attribute("src")
+            wait_until_idle(page)
+            before = shown_now(panel)
             action()
-            expect(picture).not_to_have_attribute("src", before, timeout=60_000)
+            for _ in range(PATIENCE // 1000):
+                page.wait_for_timeout(300)
+                if shown_now(panel) != before:
+                    break
+            assert shown_now(panel) != before
             worked += 1
-        assert worked and picture.evaluate("image => image.decode().then(() => image.naturalWidth)")
-    assert errors.all_text_contents() == []
+        assert worked
+    page.wait_for_timeout(2000)  # for the film's last frame
+    leave(assert_saved_as_seen(lab, "01_preliminaries.ipynb", page))
 
-    # Saved, and opened again without its kernel, the notebook still has every picture.
-    page.evaluate("jupyterapp.commands.execute('docmanager:save').then(() => {})")
-    page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
-    page.close()
-    page = browser.new_page()
-    page.goto(lab(path.name))
-    page.locator("#jp-main-statusbar").get_by_text("| Idle").wait_for(timeout=PATIENCE)
-    saved = sum("image/png" in o.get("data", {}) for cell in code for o in cell["outputs"])
-    expect(page.locator(".jp-RenderedImage img")).to_have_count(saved, timeout=60_000)
-    expect(page.get_by_text(re.compile("model not found|Loading widget"))).to_have_count(0)
-    page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
-    page.close()
+
+def test_under_plain_jupyterlab_a_day_survives_run_all_saving_and_a_restart(plain_lab):
+    page = plain_lab.run_new("mine.ipynb", EDITOR)
+    narration = page.locator(".fdp-panel .fdp-narration")
+    menu = page.locator(".fdp-panel select")
+    menu.select_option(label="request 0 to 1, at 0")
+    expect(narration).to_contain_text("The slider moves request 0")
+    page.locator(".noUi-handle").press("ArrowRight")
+    expect(menu.locator("option:checked")).to_have_text("request 5 to 1, at 2")
+    run_all(page, last_count=2)
+    expect(narration).to_contain_text("as you left it")
+    page.get_by_role("button", name="keep this day").click()
+    expect(narration).to_contain_text("Kept for the next start")
+    page = assert_saved_as_seen(plain_lab, "mine.ipynb", page)
+    run_all(page, last_count=1)
+    expect(page.locator(".fdp-panel")).to_contain_text("the day that you kept")
+    expect(page.locator(".fdp-panel option").last).to_have_text("request 5 to 1, at 2")
+    leave(page)
+
+
+def click_at_once(page, *names):
+    """Click buttons, by their text or tooltip, before the kernel can answer the first click."""
+    page.evaluate(
+        """names => {
+            const buttons = [...document.querySelectorAll(".fdp-panel button")];
+            for (const name of names) {
+                buttons.find(b => b.title == name || b.textContent.trim() == name).click();
+            }
+        }""",
+        names,
+    )
+
+
+DISPATCHER = """
+import fdp
+from fdp_book.chapters.preliminaries import Dispatcher
+streets = [("o", "a", 2), ("a", "b", 2), ("a", "c", 2), ("o", "d", 3)]
+Dispatcher(fdp.Instance(streets, "o", [(0, v) for v in "abcd"], capacity=3))
+"""
+
+
+def test_clicks_during_a_redraw_keep_the_dispatchers_rules(lab):
+    page = lab.run_new("dispatcher.ipynb", DISPATCHER)
+    live_picture(page)
+    narration = page.locator(".fdp-panel .fdp-narration")
+    click_at_once(page, "vertex a", "vertex a", "vertex b", "vertex c", "vertex d")
+    expect(narration).to_contain_text("The bag is full.")
+    expect(narration).to_contain_text("goes to a, then b, then c.")
+    click_at_once(page, *["send vehicle 0"] * 2)
+    expect(narration).to_contain_text("cannot leave with an empty bag")
+    expect(narration).to_contain_text("Time 12.")
+    page.locator("button[title='vertex d']").click()
+    expect(narration).to_contain_text("goes to d.")
+    click_at_once(page, *["send vehicle 0"] * 2, "wait a minute", "empty the bag")
+    expect(narration).to_contain_text("The last order has left.")
+    wait_until_idle(page)
+    expect(narration).to_contain_text("1.07 times the optimum")  # 15 against 14
+    leave(page)
+
+
+GAMES = """
+import fdp
+from fdp_book.chapters.adversaries.game import Game
+from fdp_book.chapters.beyond.game import TreeGame
+display(Game(fdp.PlanarAdversary(2)), TreeGame())
+"""
+
+
+def test_clicks_after_the_end_change_no_other_game(lab):
+    page = lab.run_new("games.ipynb", GAMES)
+    duel, phase = page.locator(".fdp-panel").nth(0), page.locator(".fdp-panel").nth(1)
+    live_picture(phase)
+    click_at_once(page, "bet right", "bet left", "bet right", "wait and see")
+    click_at_once(page, *["send all"] * 8)
+    expect(phase).to_contain_text("your longest wait is")
+    wait_until_idle(page)
+    expect(duel).to_contain_text("your longest wait is 19.5")
+    for panel, move in (duel, "bet left"), (phase, "send all"):
+        expect(panel.get_by_role("button", name=move)).to_be_disabled()
+        panel.get_by_role("button", name="undo").click()
+        expect(panel).not_to_contain_text("your longest wait is")
+    leave(page)

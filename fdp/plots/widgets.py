@@ -17,12 +17,14 @@ __all__ = ["Panel", "choice", "explore", "film", "slider", "switch"]
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
+UNRUN = "<a picture with controls: run the notebook to move them>"
+
 _LABEL = {"style": {"description_width": "initial"}}
 
 # Without its kernel, JupyterLab puts "model not found" where the widget above a still picture was.
 _HIDE_DEAD_WIDGET = (
-    ".jp-OutputArea-child:not(:has(.fdp-panel)):has(+ .jp-OutputArea-child .fdp-still)"
-    ":has([data-mime-type*='widget-view']) {display: none}"
+    ".jp-OutputArea-child:has(> .jupyter-widgets):not(:has(.fdp-panel))"
+    ":has(+ .jp-OutputArea-child .fdp-still) {display: none}"
 )
 
 
@@ -107,9 +109,13 @@ class Panel:
         self.image = ipywidgets.Image(value=self._frame.png, layout={"max_width": "100%"})
         self.narration = ipywidgets.HTMLMath(self._frame.narration.html())
         self.message = ipywidgets.HTML()
-        for control in self.controls:
-            if control.has_trait("value") and not isinstance(control, ipywidgets.Play):
-                control.observe(self.refresh, "value")
+        self._watched = [
+            control
+            for control in self.controls
+            if control.has_trait("value") and not isinstance(control, ipywidgets.Play)
+        ]
+        for control in self._watched:
+            control.observe(self.refresh, "value")
         row = ipywidgets.HBox(self.controls, layout={"flex_flow": "row wrap"})
         self._still_class = f"fdp-still-{self.image.model_id}"
         style = f"<style>.{self._still_class} {{display: none}}</style>"
@@ -140,9 +146,8 @@ class Panel:
     def _still(self, alt: str) -> dict[str, str]:
         """The picture as it is now, with the values of the controls, as an output's data."""
         values = [
-            f"{control.description} = {getattr(control, 'label', control.value)}"
-            for control in self.controls
-            if control.has_trait("value") and not isinstance(control, ipywidgets.Play)
+            f"{control.description} = {getattr(control, 'label', '') or control.value}"
+            for control in self._watched
         ]
         source = f"data:image/png;base64,{b64encode(self._frame.png).decode()}"
         parts = [
@@ -167,7 +172,7 @@ class Panel:
             display({"image/png": self._frame.png, "text/plain": repr(self)}, raw=True)
 
     def __repr__(self) -> str:
-        return "<a picture with controls: run the notebook to move them>"
+        return UNRUN
 
 
 class Explorer(Panel):

@@ -1,13 +1,15 @@
-"""The editor and the dispatcher, worked by their own buttons."""
+"""The editor, worked by its own buttons."""
 
 import networkx as nx
 import pytest
 
 import fdp
 from fdp.generators import random_tree, town
-from fdp_book.chapters.preliminaries.dispatcher import Dispatcher
+from fdp_book.shared import editor as editor_module
+from fdp_book.shared import kept_days
 from fdp_book.shared.editor import MAX_ORDERS, Editor, source_of
-from tests.panels import press
+from tests.limits import file_size_limit
+from tests.panels import press, skip_pixels
 from tests.pictures import is_drawn
 
 DAY = fdp.Instance(nx.path_graph(3), 0, [(0.5, 2)])
@@ -35,11 +37,72 @@ def test_a_click_places_an_order_and_the_policy_is_told_the_new_optimum():
     assert editor.instance.requests == DAY.requests == [(0.5, 2)] and editor.reset.disabled
 
 
+def test_an_order_can_be_moved_past_another_and_to_another_vertex_and_removed(monkeypatch):
+    skip_pixels(monkeypatch)
+    editor = Editor(DAY.replace(requests=[(0, 2), (2, 1)]), FIFO, times=[0, 2, 4])
+    editor.order.value = 1
+    assert editor.time.value == 2 and editor.instance.requests == [(0, 2), (2, 1)]
+    editor.order.value = 0
+    editor.time.value = 4
+    assert editor.instance.requests == [(2, 1), (4, 2)]
+    assert editor.order.label == "request 1 to 2, at 4"
+    press(editor.houses[1])
+    assert editor.instance.requests == [(2, 1), (4, 1)]
+    for _ in range(2):  # a double click
+        press(editor.remove)
+    assert editor.instance.requests == [(2, 1)] and editor.order.label == "a new one"
+
+
+@pytest.fixture
+def restart(monkeypatch, tmp_path):
+    """A reader sits at a kernel in an empty folder. The function restarts that kernel."""
+    skip_pixels(monkeypatch)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(editor_module, "has_reader", lambda: True)
+    monkeypatch.setattr(kept_days, "_REMEMBERED", {})
+    return kept_days._REMEMBERED.clear
+
+
+def test_a_readers_day_survives_run_all_unless_the_code_starts_from_another(restart, tmp_path):
+    press(Editor(DAY, FIFO, times=[0]).houses[1])
+    again = Editor(DAY.replace(), FIFO)
+    assert again.instance.requests == [(0, 1), (0.5, 2)]
+    assert "as you left it" in again.narration.value
+    assert Editor(DAY.replace(vehicles=2), FIFO).instance.requests == DAY.requests
+    restart()
+    assert Editor(DAY, FIFO).instance.requests == DAY.requests and not any(tmp_path.iterdir())
+
+
+def test_a_kept_day_survives_a_restart_and_no_file_is_overwritten(restart, tmp_path):
+    editor = Editor(DAY, FIFO)
+    for button in editor.houses[1], editor.keep, editor.keep, editor.houses[2], editor.keep:
+        press(button)
+    first, second = sorted(tmp_path.iterdir())
+    assert len(fdp.load(first).requests) == 2 and second.name in editor.narration.value
+    restart()
+    assert Editor(DAY, FIFO).instance.requests == [(0, 1), (0, 2), (0.5, 2)]
+    second.write_text("my notes", encoding="utf-8")
+    editor = Editor(DAY, FIFO)
+    assert editor.instance.requests == DAY.requests and "cannot be used" in editor.narration.value
+    press(editor.clear)
+    press(editor.keep)
+    assert second.read_text(encoding="utf-8") == "my notes" and len(list(tmp_path.iterdir())) == 3
+
+
+def test_on_a_full_disk_the_editor_says_that_the_day_is_not_kept(restart, tmp_path):
+    editor = Editor(DAY, FIFO)
+    press(editor.houses[1])
+    with file_size_limit(64):
+        press(editor.keep)
+    assert "was not kept" in editor.narration.value and not editor.keep.disabled
+    assert not any(tmp_path.iterdir())
+
+
 def test_a_full_day_says_so():
     editor = Editor(DAY.replace(requests=[(0, 2)] * MAX_ORDERS), FIFO)
     press(editor.houses[1])
     assert len(editor.instance.requests) == MAX_ORDERS
-    assert "No room" in editor.picture().get_suptitle()
+    assert "No room" in editor.narration.value
 
 
 @pytest.mark.parametrize(
@@ -70,28 +133,3 @@ def test_the_code_rebuilds_the_day(day):
     assert (again.requests, again.depot) == (day.requests, day.depot)
     assert (again.vehicles, again.capacity) == (day.vehicles, day.capacity)
     assert again.metric.matrix(places) == pytest.approx(day.metric.matrix(places))
-
-
-def test_a_dispatched_day_is_a_valid_schedule_and_ends_beside_the_optimum():
-    day = fdp.Instance(nx.star_graph(2), 0, [(9, 1), (0, 1), (1, 2), (1, 2)], capacity=2)
-    game = Dispatcher(day)
-    assert game.houses[2].disabled and game.send[0].disabled
-    press(game.wait)
-    for v in 2, 1:
-        press(game.houses[v])
-    assert game.houses[2].disabled, "the bag is full"
-    press(game.send[0])
-    assert game.now == 5, "the clock runs on until the vehicle is back from both trips"
-    for v in 2, 1:
-        press(game.houses[v])
-        press(game.send[0])
-    fdp.validate(game.schedule)
-    assert game.schedule.flow_times == [1, 4, 1, 5] and game.wait.disabled
-    assert "2.50 times the exact optimum" in game.picture().get_suptitle()
-    press(game.again)
-    assert (game.now, game.trips, game.again.disabled) == (0, [], True)
-
-
-def test_the_dispatcher_is_not_shown_the_future():
-    days = [DAY.replace(requests=[(0, 2), *later]) for later in ([], [(1, 1), (90, 2)])]
-    assert len({bytes(Dispatcher(day).image.value) for day in days}) == 1

@@ -1,10 +1,12 @@
 """Steppers, captions and the feedback of exercises."""
 
+from base64 import b64encode
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 
-from fdp.plots import subplots
+from fdp.plots import subplots, widgets
 from fdp.plots.widgets import Panel, choice, switch
 from fdp_book.shared import captions
 from fdp_book.shared.captions import positions_of, show, watching
@@ -51,6 +53,25 @@ def test_a_saved_stepper_is_a_strip_with_its_narration_as_text(outputs):
     assert [len(pixels(data["image/png"])) for data, _ in outputs[1::2]] == [100, 400, 500]
     assert "&lt;0&gt;" in outputs[0][0]["text/html"]
     assert outputs[-1][0]["text/markdown"] == "**Figure 2.3.** What to see."
+
+
+def test_a_reader_gets_the_live_panel_and_a_still_that_follows_it(monkeypatch, outputs):
+    live = []
+
+    def display(data, **_):
+        live.append(data)
+        return SimpleNamespace(update=lambda data, **_: live.append(data))
+
+    monkeypatch.setattr(captions, "has_reader", lambda: True)
+    monkeypatch.setattr(widgets, "display", display)
+    stepper = Stepper(numbered, 3)
+    show(stepper, "What to see.", "It's <b>")
+    stepper.next.click()
+    view, first, last = live
+    assert view[widgets.WIDGET]["model_id"] == stepper.box.model_id and len(outputs) == 1
+    assert "step = 0" in first["text/html"] and "step = 1" in last["text/html"]
+    assert b64encode(stepper.image.value).decode() in last["text/html"]
+    assert "&lt;1&gt;" in last["text/html"] and "<b>" not in last["text/html"]
 
 
 def test_a_game_is_saved_as_it_says(outputs):

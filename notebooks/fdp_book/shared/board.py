@@ -21,27 +21,34 @@ from .stepper import narrate
 MAX_VERTICES = 30
 """On a larger map the buttons would overlap."""
 
-SIZE = 9, 5.4
+SIZE = 9, 4.7
 """Of the picture, in inches."""
 
-MAP = 0.06, 0.09, 0.33, 0.76
-UPPER, LOWER, WHOLE = (0.54, 0.52, 0.44, 0.33), (0.54, 0.09, 0.44, 0.33), (0.54, 0.09, 0.44, 0.76)
-"""Left, bottom, width and height of axes, as shares of the picture. They are fixed, so that the
-vertices stay under their buttons."""
+# Left, bottom, width and height of axes, as shares of the picture. They are fixed, so that the
+# vertices stay under their buttons.
+MAP = 0.06, 0.1, 0.33, 0.87
+UPPER = 0.54, 0.59, 0.44, 0.36
+LOWER = 0.54, 0.1, 0.44, 0.36
+WHOLE = 0.54, 0.1, 0.44, 0.87
 
 BUTTON = 0.036
 """A button's width, as a share of the picture's."""
 
 
 class Board(Panel):
-    """A subclass draws in `picture`, starting from `sheet`, and answers a click in `click`."""
+    """A subclass draws in `picture`, starting from `sheet`, and answers a click in `click`.
+
+    A click that is made during a redraw arrives after it, even if the button is off by then. So
+    every action must be harmless in every state.
+    """
 
     def __init__(self, town: Instance, controls: Iterable[Any], at: Positions | None) -> None:
         if len(town.metric.depth) > MAX_VERTICES:
             raise ValueError(
                 f"a map to click has at most {MAX_VERTICES} vertices, not {len(town.metric.depth)}"
             )
-        self._given, self.at = at, at or layout(town)[0]
+        self._given = at
+        self.at = at or layout(town)[0]
         figure, ax = self.sheet(town, "", {})
         ax.apply_aspect()
         self.houses = {v: self._house(v, figure, ax) for v in town.metric.depth if v != town.depot}
@@ -83,7 +90,8 @@ class Board(Panel):
     def _house(self, v: Vertex, figure: Figure, ax: Axes) -> Any:
         x, y = ax.transData.transform(self.at[v])
         width, height = figure.bbox.size
-        left, top = x / width - BUTTON / 2, (height - y) / width - BUTTON / 2
+        left = x / width - BUTTON / 2
+        top = (height - y) / width - BUTTON / 2
         place = {"grid_area": "1 / 1", "margin": f"{top:.2%} 0 0 {left:.2%}", "padding": "0"}
         size = {"width": f"{BUTTON:.2%}", "height": f"{BUTTON * width / height:.2%}"}
         style = {"button_color": "transparent"}
@@ -91,16 +99,17 @@ class Board(Panel):
         return self.button("", action, tooltip=f"vertex {v}", layout=place | size, style=style)
 
     def sheet(self, day: Instance, text: str, notes: Mapping[Vertex, str]) -> tuple[Figure, Axes]:
-        """A figure with `text` at its top, and the map with `notes` beside some vertices."""
-        figure = narrate(Picture(figsize=SIZE, dpi=100), plain(text))
+        """A figure narrated by `text`, and the map with `notes` beside some vertices."""
+        figure = narrate(Picture(figsize=SIZE, dpi=100), plain(text), lines=3)
         ax = add_axes(figure, MAP)
         plot_map(day, ax, at=self._given, labels=True)
         box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.85}
         style: dict[str, Any] = {"textcoords": "offset points", "size": 8.5, "bbox": box}
         for v, note in notes.items():
-            fork = day.is_tree and day.graph.degree[v] > 1  # its edges are in the way below
-            offset, ha, va = ((12, 0), "left", "center") if fork else ((0, -13), "center", "top")
-            ax.annotate(note, self.at[v], offset, ha=ha, va=va, zorder=7, **style)
+            if day.is_tree and day.graph.degree[v] > 1:  # its edges are in the way below
+                ax.annotate(note, self.at[v], (12, 0), ha="left", va="center", zorder=7, **style)
+            else:
+                ax.annotate(note, self.at[v], (0, -13), ha="center", va="top", zorder=7, **style)
         return figure, ax
 
 

@@ -94,6 +94,14 @@ def a_number(answer: object, what: str = "The answer") -> float:
     return float(answer)
 
 
+def is_decimal_for(answer: float, exact: float, places: int) -> bool:
+    """Whether the answer is `exact`, or `exact` rounded or cut off after so many places or more."""
+    forms = [exact]
+    for n in range(places, 10):
+        forms += [round(exact, n), math.trunc(exact * 10**n) / 10**n]
+    return any(math.isclose(answer, form) for form in forms)
+
+
 def told_apart(first: float, second: float, digits: int = 4) -> tuple[str, str]:
     """Two numbers in print, with as many significant digits as it takes to see that they differ."""
     while digits < 17 and first != second and f"{first:.{digits}g}" == f"{second:.{digits}g}":

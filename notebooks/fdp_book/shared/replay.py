@@ -49,7 +49,8 @@ def moments(
     plot_timeline(schedule, right, key=False)
     for ax in left, right:
         ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
-    at, still = at or layout(schedule.instance)[0], {*left.get_children(), *right.get_children()}
+    at = at or layout(schedule.instance)[0]
+    still = {*left.get_children(), *right.get_children()}
 
     def frame(time: float) -> Figure:
         for artist in {*left.get_children(), *right.get_children()} - still:
@@ -58,7 +59,8 @@ def moments(
         right.axvline(time, color=INK, lw=1)
         if overlay:
             overlay(left, right, time)
-        if engine := figure.get_layout_engine():  # lay out the first frame only
+        engine = figure.get_layout_engine()
+        if engine:  # lay out the first frame only
             engine.execute(figure)
             figure.set_layout_engine(None)
         return figure
@@ -68,7 +70,9 @@ def moments(
 
 def _traffic(schedule: Schedule, time: float, ax: Axes, at: Positions) -> None:
     """The vehicles, and a disc for each customer who waits. Both go behind the vertices' names."""
-    instance, named, carried = schedule.instance, len(at) <= FEW, dict[int, str]()
+    instance = schedule.instance
+    named = len(at) <= FEW
+    carried: dict[int, str] = {}
     for trip, duration in zip(schedule.trips, schedule.durations, strict=True):
         if trip.start <= time < trip.start + duration:
             way = [0.0, *accumulate(map(instance.metric.edge, trip.walk, trip.walk[1:]))]
@@ -78,7 +82,8 @@ def _traffic(schedule: Schedule, time: float, ax: Axes, at: Positions) -> None:
             ax.plot(xs, ys, color=colour, lw=2, zorder=2)
             ax.plot(*here, "D", color=colour, mec="white", ms=19 if named else 11, zorder=4.5)
             carried |= dict.fromkeys(trip.requests, colour)
-    flows, requests = schedule.flow_times, instance.requests
+    flows = schedule.flow_times
+    requests = instance.requests
     due = {i: time - r for i, (r, _) in enumerate(requests) if r <= time < r + flows[i]}
     sizes = [(500 if named else 60) + 900 * age / schedule.max_flow_time for age in due.values()]
     colours = [carried.get(i, WAITING) for i in due]

@@ -14,7 +14,8 @@ def plot_waits(
 ) -> Figure:
     """Each request's wait against its release, for some schedules by name."""
     figure, ax = canvas(ax)
-    lines, names = [], [plain(name) for name in schedules]
+    lines = []
+    names = [plain(name) for name in schedules]
     for n, (name, schedule) in enumerate(schedules.items()):
         releases = [request.release for request in schedule.instance.requests]
         lines += ax.plot(releases, schedule.flow_times, ls="", **markers(name, n, size=3))
