@@ -5,6 +5,8 @@ import base64
 import re
 
 import pytest
+from bs4 import BeautifulSoup
+from nbconvert import SlidesExporter
 
 from fdp.plots.widgets import Explorer
 from fdp_book.commands import notebooks
@@ -129,6 +131,16 @@ def test_each_exercise_has_a_solution_in_a_tagged_cell_of_its_own(number):
             assert not re.search(r"<summary>\W*(<b>)?(Solution|Answer)", source), source
 
 
+@pytest.mark.full
+@each_notebook
+def test_its_slides_give_no_solution_away(number):
+    page, _ = SlidesExporter().from_filename(str(path_of(number)))
+    slides = BeautifulSoup(page, "html.parser")
+    assert len(slides.select("section > section")) > len(cells_in(number)) / 5
+    assert not slides.select(".celltag_solution, .celltag_live-only")
+    assert "from fdp_book" not in slides.body.get_text()
+
+
 @each_notebook
 def test_each_function_is_documented(number):
     for cell in cells_in(number, "code"):
@@ -161,9 +173,11 @@ def test_what_if_settings_can_be_set_and_strips_are_short(number):
 
 @pytest.mark.full
 @each_notebook
-def test_every_control_works_at_its_extremes(number):
+def test_every_control_works_at_its_extremes(number, tmp_path, monkeypatch):
     """The last test of the shared run, since it leaves the panels changed."""
-    for panel in run_of(number).panels:
+    panels = run_of(number).panels
+    monkeypatch.chdir(tmp_path)  # an editor keeps its day there
+    for panel in panels:
         pictures = {bytes(panel.image.value)}
         for name, move in moves(panel):
             move()

@@ -47,10 +47,22 @@ def _real(places: dict[Vertex, complex]) -> Positions:
     return {v: (z.real, z.imag) for v, z in places.items()}
 
 
+def plot_graphs(graphs: dict[str, nx.Graph], depot: Vertex) -> Figure:
+    """Some given graphs side by side, under their names."""
+    figure, axes = subplots(1, len(graphs), (7, 2.6), squeeze=False)
+    for ax, (name, graph) in zip(axes[0], graphs.items(), strict=True):
+        at = _real(_circle([depot, *(v for v in graph if v != depot)]))
+        plot_map(Instance(graph, depot, []), ax, at=at)
+        ax.set_title(plain(name), size=10)
+        ax.set_aspect("equal")
+    return figure
+
+
 def plot_spokes(schedule: Schedule, ax: Axes | None = None) -> Figure:
     """The graph of a `hamiltonian_reduction`, with the tour that a schedule drives first."""
     figure, ax = canvas(ax, (6, 3.6))
-    instance, n = schedule.instance, len(schedule.instance.graph) // 2
+    instance = schedule.instance
+    n = len(instance.graph) // 2
     vertices = list(instance.graph)  # the legs were added last
     inner = [v for v in vertices[:n] if v != instance.depot]
     places = _circle([instance.depot, *inner])
@@ -87,9 +99,11 @@ def plot_copies(schedule: Schedule, ax: Axes | None = None) -> Figure:
     """The copies of a `tour_reduction` and the trips in each, on a depot stretched into a bar."""
     figure, ax = canvas(ax, (8, 5))
     begins = {v.h: release for release, v in schedule.instance.requests if isinstance(v, Copy)}
-    pitch, last = 2.3, (len(begins) - 1) // 2
+    pitch = 2.3
+    last = (len(begins) - 1) // 2
     for h, release in begins.items():
-        x, side = pitch * ((h - 1) // 2), 1 if h % 2 else -1
+        x = pitch * ((h - 1) // 2)
+        side = 1 if h % 2 else -1
         _draw_copy(ax, schedule, h, x, side * 1j)
         label = f"copy {h}, at time {release:.3g}"
         ax.text(x, side * 2.25, label, ha="center", va="center", size=9)
@@ -152,7 +166,8 @@ def plot_reduction(schedule: Schedule, marks: dict[str, float]) -> Figure:
 
 def _one_phase(schedule: Schedule, h: int) -> Schedule:
     """Phase h of a schedule that keeps the phases apart, with time counted from its beginning."""
-    instance, size = schedule.instance, _per_phase(schedule.instance)
+    instance = schedule.instance
+    size = _per_phase(instance)
     ids = range((h - 1) * size, h * size)
     begin = instance.requests[ids[0]].release
     requests = [(release - begin, v) for release, v in instance.requests[ids.start : ids.stop]]
@@ -166,14 +181,16 @@ def _one_phase(schedule: Schedule, h: int) -> Schedule:
 
 def plot_one_phase(schedule: Schedule, h: int) -> Figure:
     """The trips and waits of phase h of a `hamiltonian_reduction`, and how late it ends."""
-    n, phase = len(schedule.instance.graph) // 2, _one_phase(schedule, h)
-    T, start = (2 * n + 1) * n, phase.trips[0].start
+    n = len(schedule.instance.graph) // 2
+    T = (2 * n + 1) * n
+    phase = _one_phase(schedule, h)
+    start = phase.trips[0].start
     end = phase.trips[-1].start + phase.durations[-1]
-    figure, ax = subplots(size=(8, 4))
+    figure, ax = subplots(size=(8, 3.5))
     plot_timeline(phase, ax)
     ax.axvline(T, color=INK, lw=1)
-    ax.text(T + 0.6, 0.3, "the next\nphase begins", size=9, va="center")
+    ax.text(T + 0.6, 0.3, "end of\nthe phase", size=9, va="center")
     ax.set(xlabel="time since the phase began", xlim=(-1, max(T + n * n, end) + 2))
     starts, ends = (f"{late:g} late" if late > 0 else "on time" for late in (start, end - T))
-    text = f"Phase {h}. The vehicle starts {starts}, drives for {end - start:g}, and ends {ends}."
+    text = f"In phase {h} the vehicle starts {starts}, drives for {end - start:g}, and ends {ends}."
     return narrate(figure, text, lines=1)

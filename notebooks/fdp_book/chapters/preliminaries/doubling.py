@@ -1,6 +1,7 @@
 """A run of doubling (Appendix A), stage by stage."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
@@ -42,21 +43,31 @@ class Step(NamedTuple):
 
 
 def step_through_stages(
-    schedule: Schedule, policy_for: Callable[[float], Policy], beta: float, start: int = 0
+    schedule: Schedule,
+    policy_for: Callable[[float], Policy],
+    beta: float,
+    start: int = 0,
+    strip: Iterable[int] | None = None,
 ) -> Stepper:
-    """A stepper of a short run of doubling, which has left a `Stage` in the log for each stage."""
+    """A stepper of a short run of doubling, which has left a `Stage` in the log for each stage.
+
+    Every guess and delay that it names is taken from that log.
+    """
     stages = [record for record in schedule.log if isinstance(record, Stage)]
-    journeys, requests = _journeys(schedule), schedule.instance.requests
+    journeys = _journeys(schedule)
+    requests = schedule.instance.requests
     stage_of = {
         i: max(n for n, stage in enumerate(stages) if stage.time <= journey.leaves)
         for i, journey in journeys.items()
     }
     steps = []
     for n, (time, F, D) in enumerate(stages):
-        name, limit = f"Stage {n + 1}", beta * F
+        name = f"Stage {n + 1}"
+        limit = beta * F
         promise = f"Each order is promised within βF = {limit:g} of its delayed release."
         steps.append(Step(n, time, f"{name} begins with F = {F:g} and D = {D:g}. {promise}", {}))
-        if served := [i for i in journeys if stage_of[i] == n]:
+        served = [i for i in journeys if stage_of[i] == n]
+        if served:
             longest = max(schedule.flow_times[i] for i in served)
             text = (
                 f"{name} serves {count(len(served), 'order')} as promised. So each true wait is "
@@ -71,27 +82,27 @@ def step_through_stages(
                 schedule.instance.replace(requests=later), policy_for(F), schedule.speed
             )
             refused = {rest[j]: journey for j, journey in _journeys(trial).items()}
-            text = (
-                f"{name} fails at time {now:.3g}: the next round would break the promise, so it is "
-                f"not driven. F = {F:g} was below the optimum. D grows by 3βF = {3 * limit:g}."
-            )
+            growth = stages[n + 1].delay - D
+            text = f"{name} fails at time {now:.3g}: the next round would break the promise, so it "
+            if math.isclose(growth, 3 * limit):
+                text += f"is not driven. F = {F:g} was too small. D grows by 3βF = {growth:g}."
+            else:  # the reader has changed the method, and a failure may prove nothing
+                text += f"is not driven. D grows by {growth:g}."
             steps.append(Step(n, now, text, refused))
 
     def draw(step: int) -> Figure:
         n, now, text, refused = steps[step]
-        figure, ax = subplots(size=(8, 4.2))
+        figure, ax = subplots(size=(8, 3.6))
         ax.grid(axis="y", color=STREET, lw=0.6)
         ax.set_axisbelow(True)
         for i, (release, _) in enumerate(requests):
-            ax.plot(
-                release, i, "o", color=INK, mfc=INK if release <= now else "white", ms=4, zorder=3
-            )
+            fill = INK if release <= now else "white"
+            ax.plot(release, i, "o", color=INK, mfc=fill, ms=4, zorder=3)
             if i in journeys and release <= now:
                 _, F, D = stages[min(stage_of[i], n)]
                 sent = stage_of[i] <= n and journeys[i].leaves <= now
-                _row(
-                    ax, i, release, D, beta * F, now, journeys[i] if sent else refused.get(i), sent
-                )
+                journey = journeys[i] if sent else refused.get(i)
+                _row(ax, i, release, D, beta * F, now, journey, sent)
         for number, stage in enumerate(stages[: n + 1], 1):
             ax.axvline(stage.time, color=STREET, lw=1, zorder=0)
             ax.text(stage.time, -1.3, f" stage {number}\n F = {stage.F:g}", size=8, va="center")
@@ -103,11 +114,12 @@ def step_through_stages(
         legend(ax, [Line2D([], [], **style) for style in KEY.values()], list(KEY))
         return narrate(figure, text)
 
-    return Stepper(draw, len(steps), start=min(start, len(steps) - 1))
+    return Stepper(draw, len(steps), start=start, strip=strip)
 
 
 def _journeys(schedule: Schedule) -> dict[int, Journey]:
-    requests, flows = schedule.instance.requests, schedule.flow_times
+    requests = schedule.instance.requests
+    flows = schedule.flow_times
     return {
         i: Journey(trip.start, requests[i].release + flows[i], trip.vehicle)
         for trip in schedule.trips

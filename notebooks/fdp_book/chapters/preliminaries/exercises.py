@@ -1,8 +1,8 @@
 """The checks of notebook 1."""
 
 import math
+import reprlib
 from collections.abc import Iterable
-from types import SimpleNamespace
 
 import networkx as nx
 
@@ -11,42 +11,65 @@ from fdp.core.policy import Answer, Decide, Policy, start
 from fdp.core.tolerance import leq
 
 from ...shared.editor import MAX_ORDERS
-from ...shared.feedback import Feedback, check, given, right, wrong
+from ...shared.feedback import (
+    Feedback,
+    Mistake,
+    a_number,
+    check,
+    given,
+    is_decimal_for,
+    right,
+    told_apart,
+    wrong,
+)
+from .days import surprise_day  # noqa: F401 (the notebook of version 0.2.0 imports it from here)
 
 TAKE_ALL_RATIO = 2.5
 ONE_HOUSE_RATIO = 1.75
-GAPS = [n / 100 for n in range(401)]
-"""When the second order comes. By the last of these, any sensible vehicle is home again."""
 
+GAPS = [*(n / 100 for n in range(401)), 10, 100]
+"""When the second order comes, besides just after the vehicle has left."""
 
-def surprise_day(suburb: nx.Graph) -> fdp.Instance:
-    """The day that the reader dispatches. It is kept here, so that the page gives nothing away."""
-    orders = [(0, "b"), (0, "c"), (2, "d"), (3, "a"), (14, "e"), (20, "c"), (24, "e")]
-    return fdp.Instance(suburb, "o", orders, vehicles=2, capacity=3)
+MOMENT = 1e-9
 
 
 @check
 def check_trips(day: fdp.Instance, trips: Iterable[fdp.Trip]) -> Feedback:
     """Whether the trips are a schedule for the day, and a best one."""
-    trips = list(trips)
-    for trip in trips:
-        given(trip)
-    schedule = fdp.Schedule(day, trips)
+    if isinstance(trips, fdp.Schedule):
+        trips = trips.trips
+    if isinstance(trips, fdp.Trip) or not isinstance(trips, Iterable):
+        return wrong("The answer is a list of trips, in square brackets, even if there is one.")
+    schedule = fdp.Schedule(day, map(_a_trip, trips))
     try:
         fdp.validate(schedule)
     except ValueError as error:
-        return wrong(f"That is not a schedule: {error}")
-    best, longest = fdp.optimum(day, time_limit=None).upper, schedule.max_flow_time
+        return wrong(f"That is not a schedule: {error}.")
+    best = fdp.optimum(day, time_limit=None).upper
+    longest = schedule.max_flow_time
     if leq(longest, best):
         return right(f"The longest wait is {longest:g}, and no schedule does better.")
     i = schedule.flow_times.index(longest)
-    leaves = next(trip.start for trip in trips if i in trip.requests)
+    leaves = next(trip.start for trip in schedule.trips if i in trip.requests)
     release, v = day.requests[i]
+    yours, optimum = told_apart(longest, best)
     return wrong(
-        f"The trips are allowed, but request {i} to {v} waits {longest:g}, of which "
-        f"{leaves - release:g} at the depot. The optimum is {best:g}. Try another order of visits, "
-        "or hold the vehicle back for an order that is about to come."
+        f"The trips are allowed, but request {i} to {v} waits {yours}, of which "
+        f"{leaves - release:g} at the depot. The optimum is {optimum}. You can choose which "
+        "requests share a trip, when each trip leaves, and the order of its visits."
     )
+
+
+def _a_trip(trip: object) -> fdp.Trip:
+    if not isinstance(trip, tuple | list) or len(trip) != len(fdp.Trip._fields):
+        raise Mistake(
+            "Write each trip as fdp.Trip(vehicle=0, start=…, walk=[…], requests=[…]), "
+            f"not as {reprlib.repr(trip)}."
+        )
+    vehicle, time, walk, requests = trip
+    if not isinstance(walk, Iterable) or not isinstance(requests, Iterable):
+        raise Mistake("A trip's walk and its requests are both lists, even of one request.")
+    return fdp.Trip(vehicle, a_number(time, "A trip's start"), list(walk), list(requests))
 
 
 @check
@@ -60,7 +83,8 @@ def check_bad_day(day: fdp.Instance) -> Feedback:
     if not best:
         return wrong("Nobody has to wait on this day. Place some orders.")
     longest = fdp.simulate(day, fdp.TakeAll()).max_flow_time
-    facts = f"TakeAll waits {longest:g} and the optimum {best:g}: a ratio of {longest / best:.2f}."
+    ratio, _ = told_apart(longest / best, TAKE_ALL_RATIO, 3)
+    facts = f"TakeAll waits {longest:g} and the optimum {best:g}: a ratio of {ratio}."
     if leq(TAKE_ALL_RATIO * best, longest):
         return right(facts)
     return wrong(f"{facts} Which order hurts TakeAll most, just after its vehicle has left?")
@@ -71,52 +95,85 @@ def best_for_two(gap: float) -> float:
     return min(1 + gap, max(1, 3 - gap))
 
 
-@check
-def check_one_house(policy: Policy) -> Feedback:
-    """Whether a policy is within 1.75 of the optimum for one or two orders to a single house."""
-    road = fdp.Instance(nx.Graph([("o", "h")]), "o", [])
+class _Yours:
+    """The reader's policy, whose answers may still be dots."""
 
-    def asked(state: fdp.State) -> Decide:
-        decide = start(policy, state)
+    def __init__(self, policy: Policy) -> None:
+        self.policy = policy
+        self.last_answer: Answer = []
+
+    def start(self, state: fdp.State) -> Decide:
+        decide = start(self.policy, state)
 
         def answer(state: fdp.State) -> Answer:
-            found = decide(state)
-            if found is not None:  # None is a policy's way to wait for the next order
-                given(found)
-            return found
+            self.last_answer = decide(state)
+            if self.last_answer is not None:  # None is a policy's way to wait for the next order
+                given(self.last_answer)
+            return self.last_answer
 
         return answer
 
-    days = {(0.0,): 1.0} | {(0.0, gap): best_for_two(gap) for gap in GAPS}
-    ratios = {}
-    for releases, best in days.items():
-        day = road.replace(requests=[(release, "h") for release in releases])
-        ratios[releases] = fdp.simulate(day, SimpleNamespace(start=asked)).max_flow_time / best
-    worst = max(ratios, key=ratios.__getitem__)
-    if leq(ratios[worst], ONE_HOUSE_RATIO):
-        return right(f"The worst ratio seen on {len(days)} days is {ratios[worst]:.3f}.")
-    if not leq(ratios[0.0,], ONE_HOUSE_RATIO):
+    def __repr__(self) -> str:
+        return "your policy"
+
+
+def _at_one_house(policy: Policy, *releases: float) -> fdp.Schedule:
+    day = fdp.Instance(nx.Graph([("o", "h")]), "o", [(release, "h") for release in releases])
+    yours = _Yours(policy)
+    try:
+        return fdp.simulate(day, yours)
+    except ValueError:
+        if yours.last_answer is None:
+            raise Mistake(
+                "Your policy answers None, which means to wait for the next order, and none comes. "
+                "Is a `return` missing?"
+            ) from None
+        raise
+
+
+@check
+def check_one_house(policy: Policy) -> Feedback:
+    """Whether a policy is within 1.75 of the optimum for one or two orders to a single house."""
+    alone = _at_one_house(policy, 0)
+    leaves = next(trip.start for trip in alone.trips if trip.requests)
+    if not leq(alone.max_flow_time, ONE_HOUSE_RATIO):
+        ratio, _ = told_apart(alone.max_flow_time, ONE_HOUSE_RATIO)
         return wrong(
-            f"With one order and no other, the ratio is {ratios[0.0,]:.2f}. The vehicle stays too "
-            "long for an order that never comes."
+            f"With one order and no other, the vehicle leaves at {leaves:g} and the ratio is "
+            f"{ratio}. It stays too long for an order that never comes."
         )
-    ratio, best = ratios[worst], days[worst]
+    just_after = leaves + MOMENT
+    schedules = {gap: _at_one_house(policy, 0, gap) for gap in [just_after, *GAPS]}
+    ratios = {gap: run.max_flow_time / best_for_two(gap) for gap, run in schedules.items()}
+    gap = max(ratios, key=ratios.__getitem__)
+    ratio, _ = told_apart(max(ratios[gap], alone.max_flow_time), ONE_HOUSE_RATIO, 5)
+    if leq(ratios[gap], ONE_HOUSE_RATIO):
+        return right(
+            f"The worst ratio seen is {ratio}, on {len(ratios) + 1} days. On one of them the "
+            "second order came just after your vehicle had left."
+        )
+    second = f"a moment after {leaves:g}" if gap == just_after else f"at {gap:g}"
+    departures = " and at ".join(f"{trip.start:g}" for trip in schedules[gap].trips)
     return wrong(
-        f"With orders at 0 and {worst[-1]:g}, the longest wait is {ratio * best:.2f} "
-        f"and the optimum {best:.2f}: a ratio of {ratio:.2f}. Did the vehicle leave "
-        "just before the second order, or keep that one waiting?"
+        f"With a second order {second}, your vehicle leaves at {departures}. The longest wait is "
+        f"{schedules[gap].max_flow_time:.4g} and the optimum {best_for_two(gap):.4g}: a ratio of "
+        f"{ratio}."
     )
 
 
 @check
 def check_growth(g: float) -> Feedback:
-    """Whether multiplying the guess by g gives the least constant, to two decimals."""
-    if not g > 1:
+    """Whether multiplying the guess by g gives the least constant. Two decimals will do."""
+    g = a_number(g, "g")
+    if g <= 1:
         return wrong("The guess has to grow, so g must be above 1.")
-    delays, constant = 3 * g / (g - 1), 3 * g / (g - 1) + g
-    facts = f"The delays cost {delays:.2f} and the last guess {g:.2f}, in all {constant:.2f}."
+    delays = 3 * g / (g - 1)
+    facts = f"The delays cost {delays:.2f} and the last guess {g:.2f}, in all {delays + g:.2f}."
     best = 1 + math.sqrt(3)
-    if abs(g - best) < 0.05:
+    if is_decimal_for(g, best, places=2):
         return right(facts)
-    advice = "saves more in delays" if g < best else "saves more on the last guess"
-    return wrong(f"{facts} A {'larger' if g < best else 'smaller'} g {advice} than it costs.")
+    if abs(g - best) < 0.05:
+        facts = f"{facts} That is close; give the exact value, or two decimals."
+    if g < best:
+        return wrong(f"{facts} A slightly larger g saves more in delays than it costs.")
+    return wrong(f"{facts} A slightly smaller g saves more on the last guess than it costs.")
