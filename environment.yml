@@ -12,19 +12,18 @@ dependencies:
       - ipywidgets==8.1.9
       - jinja2==3.1.6
       - jupyterlab==4.7.0
-      - latex2mathml==3.81.1
       - markdown-it-py==4.4.0
       - matplotlib==3.11.2
       - mdit-py-plugins==0.8.0
-      - mistune==3.4.0
       - myst-nb==1.4.0
+      - nbconvert==7.18.0
       - nbformat==5.11.1
       - networkx==3.6.1
+      - numba==0.68.1
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2
       - pillow==13.0.0
-      - pygments==2.21.0
       - python-dateutil==4.0.0
       - pyvrp==0.14.1
       - scipy==1.17.1
@@ -39,7 +38,6 @@ dependencies:
       - hypothesis==6.177.1
       - mypy==2.5.0
       - nbclient==0.11.0
-      - nbconvert==7.18.0
       - nbval==0.11.0
       - packaging==26.4
       - playwright==1.66.1

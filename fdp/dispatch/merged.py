@@ -1,6 +1,6 @@
 """Theorem A of notebook 09: the paper's bundles for any fleet, with no dynamic programme.
 
-This is our addition, not the paper's.
+This is our addition, not the paper's. The notebook writes F for the G of `merged_groups`.
 """
 
 from collections.abc import Iterator

@@ -1,6 +1,6 @@
 """Theorem C of notebook 09: bundles on a tree without F, and without idling.
 
-This is our addition, not the paper's.
+This is our addition, not the paper's. The notebook writes F for the guess G, and t for β.
 """
 
 import math
