@@ -16,8 +16,8 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from fdp.readers.load import MAX_ROWS
 from fdp.readers.orders import SAMPLE_DEPOT, read_orders
-from fdp.readers.table import MAX_ROWS
 from tests.readers.tables import town_csv
 
 from .common import megabytes, seconds, table

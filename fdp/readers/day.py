@@ -5,14 +5,13 @@ from copy import copy
 from datetime import UTC, datetime, timedelta
 from typing import TYPE_CHECKING, Any, cast
 
-import networkx as nx
 import numpy as np
 
 from ..core.model import Instance
 from ..core.schedule import Schedule
 from ..core.summary import html_summary
+from .cells import FIRST_YEAR, NO_DATE, NO_YEAR
 from .notes import Note, Options
-from .stamps import FIRST_YEAR, NO_DATE, NO_YEAR
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,16 +21,24 @@ DAWN = 300
 
 
 class Day(Instance):
-    """An `Instance` in minutes, as the readers return it."""
+    """An `Instance` in minutes, as the readers return it. Print it to see what was understood.
+
+    Parameters
+    ----------
+    graph, depot, requests, vehicles, capacity, weight, placed
+        As for `Instance`.
+    """
 
     ids: Sequence[str] = ()
     """Each request's order id, or else its row in the table."""
     start: datetime | None = None
     """The moment of minute 0, unless the table has bare numbers for times."""
-    understood: Sequence[str] = ()
-    """How the table was read, in a few lines."""
+    first_minute: float | None = None
+    """The minute past midnight at which a working day begins, if the layout says."""
     notes: Sequence[Note] = ()
-    """The same as data."""
+    """How the table was read: what was understood, assumed, guessed and doubted."""
+    understood: Sequence[str] = ()
+    """The same as lines of text."""
     layout: Options = {}
     """The keywords that read the table in the same way with no guess."""
     actual: Sequence[float] = ()
@@ -40,8 +47,6 @@ class Day(Instance):
     """Which columns those waits come from, and so from which moment they count."""
     placements: Sequence[float] = ()
     """The minute when each request was placed, if the table says. With notice it is `placed`."""
-    directed: nx.DiGraph | None = None
-    """The driving times with their directions, if the map or matrix is not symmetric."""
 
     @property
     def guesses(self) -> list[Note]:
@@ -49,37 +54,43 @@ class Day(Instance):
         return [note for note in self.notes if note.guess]
 
     def replace(self, **changes: Any) -> Instance:
+        """A copy with these `changes`, as for `Instance`. Other requests lose the table's facts."""
         other = super().replace(**changes)
         if "requests" in changes:
-            vars(other).update(ids=(), understood=(), actual=(), placements=())
+            vars(other).update(ids=(), understood=(), notes=(), actual=(), placements=())
         return other
 
     def _moment(self, minute: float) -> datetime:
-        start, later = cast(datetime, self.start), timedelta(seconds=round(60 * minute))
+        start = cast(datetime, self.start)
+        later = timedelta(seconds=round(60 * minute))
         zone = start.tzinfo
         return (start.astimezone(UTC) + later).astimezone(zone) if zone else start + later
 
     def clock(self, minute: float) -> str | float:
-        """A minute as the table would have it: a date and time, a time, or the number."""
+        """A `minute` as the table would have it: a date and time, a time, or the number."""
         if self.start is None:
             return round(minute, 3)
         time = self._moment(minute).isoformat(" ", "seconds")[11:]
         return time if self.start.date() == NO_DATE.date() else f"{self.date(minute)} {time}"
 
     def date(self, minute: float) -> str:
-        """The date of a minute, or as much of it as the table has."""
-        moment = self._moment(minute).date()
-        if moment.year < NO_YEAR:
-            return f"day {(moment - NO_DATE.date()).days}"
-        return str(moment) if moment.year >= FIRST_YEAR else f"{moment:%b %d}"
+        """The date of a `minute`, or as much of it as the table has."""
+        return _date_of(self._moment(minute))
 
     def working_days(self) -> dict[str, list[int]]:
         """The numbers of each day's requests, by date. A night belongs to the evening before."""
         releases = np.array([release for release, _ in self.requests])
-        one_day = 1440 if self.start and self.start.year == NO_DATE.year else 720
-        if self.start is None or not len(releases) or np.ptp(releases) < one_day:
-            date = self.date(min(releases, default=0)) if self.start else ""
-            return {date: [*range(len(releases))]}
+        if self.start is None or not len(releases):
+            return {self.date(0) if self.start else "": [*range(len(releases))]}
+        undated = self.start.year == NO_DATE.year
+        if self.first_minute is not None and not undated:
+            days: dict[str, list[int]] = {}
+            for n, release in enumerate(releases):
+                moment = self._moment(release) - timedelta(minutes=self.first_minute)
+                days.setdefault(_date_of(moment), []).append(n)
+            return days
+        if np.ptp(releases) < (1440 if undated else 720):
+            return {self.date(releases.min()): [*range(len(releases))]}
         minutes = releases + 60 * self.start.hour + self.start.minute
         clocks = np.unique(minutes % 1440)
         silences = np.diff(clocks, append=clocks[0] + 1440)
@@ -94,16 +105,17 @@ class Day(Instance):
 
     def days(self) -> dict[str, "Day"]:
         """Each working day as an instance of its own, on the same graph and the same clock."""
-        days, lists = {}, ("requests", "placed", "ids", "actual", "placements")
+        days = {}
+        lists = "requests", "placed", "ids", "actual", "placements"
         for date, numbers in self.working_days().items():
             day = days[date] = copy(self)
-            day.understood = ()
+            day.understood = ()  # its notes stay, since a guess about the table bears on each day
             for name in filter(vars(self).get, lists):
                 setattr(day, name, [getattr(self, name)[i] for i in numbers])
         return days
 
     def table(self, schedule: Schedule) -> "pd.DataFrame":
-        """A row for each order, with its id and clock times."""
+        """A row for each order of a `schedule`, with its id and clock times."""
         if schedule.instance.requests != self.requests:
             raise ValueError("this schedule is for other orders")
         rows = schedule.request_table()
@@ -121,8 +133,14 @@ class Day(Instance):
         return "\n  ".join([super().__repr__(), *self.understood])
 
     def _repr_html_(self) -> str:
-        lines = (line.partition(": ") for line in self.understood)
         facts = self._facts()
-        for topic, _, text in lines:
-            facts[topic] = f"{facts[topic]}; {text}" if topic in facts else text
+        for note in self.notes:
+            before = f"{facts[note.topic]}. " if note.topic in facts else ""
+            facts[note.topic] = before + note.say()
         return html_summary("Orders, as understood", facts)
+
+
+def _date_of(moment: datetime) -> str:
+    if moment.year < NO_YEAR:
+        return f"day {(moment.date() - NO_DATE.date()).days}"
+    return f"{moment:%Y-%m-%d}" if moment.year >= FIRST_YEAR else f"{moment:%b %d}"

@@ -45,7 +45,9 @@ class Doors(GraphMetric):
         if u == v:
             return [u]
         way = super().path(self._street(u), self._street(v))
-        return [u] * (u in self.crossing) + way + [v] * (v in self.crossing)
+        before = [u] if u in self.crossing else []
+        after = [v] if v in self.crossing else []
+        return before + way + after
 
     def matrix(self, rows: Sequence[Vertex], columns: Sequence[Vertex] | None = None) -> Floats:
         sides = rows, rows if columns is None else columns

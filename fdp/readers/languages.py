@@ -1,21 +1,19 @@
 """Dates in other languages, put into English with the names of months and days that Babel has."""
 
 import re
-from collections import Counter
 from functools import cache, partial
 
 import numpy as np
 from babel import Locale
 
-from .roles import kind_of
-from .stamps import MONTHS, WEEKDAYS
-from .table import Table
+from .cells import MONTHS, WEEKDAYS
+from .table import Column
 
 LANGUAGES = (
     "de fr es it pt nl pl cs sk hu ro hr sl sr bg ru uk el tr sv da nb fi et lt lv ca "
     "ar hi vi id ms zh ja ko"
 )
-"""Where two fit a column equally well, the earlier one is taken."""
+"""Where two fit a column equally well, the earlier one is suggested."""
 
 
 @cache
@@ -53,25 +51,10 @@ def in_english(cell: str, code: str) -> str:
     return " ".join(pattern.sub(month, cell).strip(" ,").split())
 
 
-def translate_dates(table: Table) -> None:
-    """Rewrite each column that is mostly dates in some language, and more so than in English."""
-    for column in filter(None, [*table.spare(), *map(table.roles.get, ("time", "date"))]):
-        if code := _language(Counter(cell[:80] for cell in column.sample() if cell)):
-            english = cache(partial(in_english, code=code))
-            column.cells = np.array([*map(english, column.cells)], dtype=object)
-            table.notes.append(f"times: {column} is read as {Locale(code).english_name}")
-
-
-def _language(cells: Counter[str]) -> str | None:
-    kind = cache(partial(kind_of, dated=False))
-    wordy = [cell for cell in cells if re.search("[a-zA-Z]{2}", cell) or not cell.isascii()]
-
-    def are_most(some: list[str]) -> bool:
-        return 2 * sum(cells[cell] for cell in some) > cells.total()
-
-    if not are_most(wordy) or all(map(kind, wordy)):
-        return None
-    dates = {code: [c for c in wordy if kind(in_english(c, code))] for code in LANGUAGES.split()}
-    best, found = max(dates.items(), key=lambda item: len(item[1]))
-    lone_word = len(found) == 1 and found[0].isalpha()  # "Ne" is Czech for Sunday, and for no
-    return best if are_most(found) and not lone_word and not all(map(kind, found)) else None
+def translated(column: Column, code: str | None) -> Column:
+    """A column of dates or times, in English."""
+    if code in (None, "en"):
+        return column
+    english = cache(partial(in_english, code=code))
+    cells = [english(cell) if isinstance(cell, str) else cell for cell in column.cells]
+    return Column(column.name, np.array(cells, dtype=object))

@@ -7,6 +7,11 @@ from typing import Any
 
 Options = Mapping[str, Any]
 """Keywords of `read_orders`, with their values."""
+Advice = Mapping[str, Options]
+"""For each lead-in, such as "if it is not, use", the keywords that go with it."""
+
+
+TOPICS = ["file", "columns", "times", "places", "driving", "what happened", "check"]
 
 
 class Blank(str):
@@ -32,14 +37,17 @@ def as_keywords(options: Options) -> str:
     return ", ".join(f"{name}={typed(value)}" for name, value in options.items())
 
 
+def naming(**headings: str | None) -> dict[str, Any]:
+    """The option that gives these roles to the columns of these names."""
+    return {"columns": headings}
+
+
 def joined(*several: Options) -> dict[str, Any]:
     """Several sets of options as one. The later ones win, role by role."""
     options: dict[str, Any] = {}
     for more in several:
-        columns = {**options.get("columns", {}), **more.get("columns", {})}
-        options.update(more)
-        if columns:
-            options["columns"] = columns
+        for name, value in more.items():
+            options[name] = {**options.get(name, {}), **value} if name == "columns" else value
     return options
 
 
@@ -67,7 +75,7 @@ class Note:
 
     topic: str
     text: str
-    advice: Mapping[str, Options] | None = None
+    advice: Advice | None = None
     guess: bool = False
 
     @property
@@ -75,10 +83,19 @@ class Note:
         """The keywords of the first piece of advice."""
         return next(iter((self.advice or {}).values()), {})
 
+    @property
+    def is_complete(self) -> bool:
+        """Whether the first piece of advice can be followed with nothing to fill in."""
+        values = [*self.options.values(), *self.options.get("columns", {}).values()]
+        blank = any(isinstance(v[0] if isinstance(v, tuple) else v, Blank) for v in values)
+        return bool(values) and not blank
+
     def say(self, words: Callable[[Options], str] = as_keywords) -> str:
         """The text and its advice, with the options put into these `words`."""
-        advice = [f"{lead} {words(options)}" for lead, options in (self.advice or {}).items()]
-        return "; ".join([self.text, *advice])
+        text = self.text
+        for lead, options in (self.advice or {}).items():
+            text += f" or {words(options)}" if lead == "or" else f"; {lead} {words(options)}"
+        return text
 
     def __str__(self) -> str:
         return f"{self.topic}: {self.say()}"
@@ -97,7 +114,7 @@ class ReadingError(ValueError):
     Attributes
     ----------
     options : dict
-        The keywords to try next, on top of those that were given: the first advice of each note.
+        The keywords to try next, beside the others that were given: the first advice of each note.
     """
 
     def __init__(self, source: str, *notes: Note) -> None:
@@ -111,7 +128,7 @@ class ReadingError(ValueError):
         return f"{self.source}: " + ". Also, ".join(note.say(words) for note in self.notes)
 
     def __str__(self) -> str:
-        if len(self.notes) > 1 and self.options:
+        if self.options != self.notes[0].options:
             return f"{self.say()}. In all, try {as_keywords(self.options)}"
         return self.say()
 

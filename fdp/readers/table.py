@@ -1,225 +1,170 @@
-"""The one place that opens a table: CSV, TSV, xlsx or a DataFrame in, cells of text out."""
+"""A table as it was loaded, and the rows and columns of it that are being read."""
 
-import codecs
-import csv
 import re
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
-from functools import lru_cache
-from itertools import chain, islice
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from functools import cached_property
+from itertools import zip_longest
+from unicodedata import normalize
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from ..core.progress import progress_bar
-from .sheets import Line, frame_lines, sheet_lines, unpacked_size
+from .notes import Advice, Note, Options, ReadingError, some
 
-MAX_ROWS = 1_000_000
-MAX_BYTES = 200_000_000
-"""For a file, and for a workbook once unpacked."""
-HEADER_WITHIN = 100
-NAMED_ROWS = 3
-"""How many bad rows a message names."""
+Cell = str | float | datetime | time | timedelta
+"""Text, or what a DataFrame or a workbook has stored. An empty cell is empty text."""
+Objects = NDArray[np.object_]
+Flags = NDArray[np.bool_]
+
 SAMPLED = 500
 """What a column holds is judged by about this many of its cells, spread over the table."""
-STRAY_QUOTE = [""]
-"""Stands for a row that cannot be split. Under the wrong separator, that is no error."""
-OTHER_FORMATS = {
-    r'\s*(\[\s*)?\{\s*"': "JSON or GeoJSON: save its rows as CSV. For GeoJSON, those are the "
-    'DataFrame pandas.json_normalize(json.load(file)["features"])',
-    r"(?s).{0,2000}\n(NODE_COORD|EDGE_WEIGHT)_SECTION": "a VRPLIB or TSPLIB file: read it with "
-    "the vrplib package, and make an fdp.Instance of its graph and release times",
-}
+NAMED_ROWS = 3
+"""How many bad rows a message names."""
+_UNITS = {
+    "ms": "ms|millis|milliseconds", "seconds": "s|secs?|seconds?", "minutes": "mins?|minutes?",
+    "hours": "h|hrs?|hours", "km": "km|kilomet(re|er)s", "m": "m|met(re|er)s", "mi": "mi|miles",
+    "degrees": "deg|degrees|°", "utc": "utc|gmt",
+}  # fmt: skip
 
 
-@dataclass(eq=False, repr=False)
+def text_of(cell: object) -> str:
+    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
+
+
+def heading_key(name: str) -> tuple[str, str | None]:
+    """A column's name without decoration, and the unit that it states.
+
+    >>> heading_key("Ready Time (min)"), heading_key("x_km")
+    (('readytime', 'minutes'), ('x', 'km'))
+    """
+    name = normalize("NFKC", name).casefold()
+    words = re.findall(r"[^\W_]+|°", name)
+    for unit, pattern in _UNITS.items():
+        if len(words) > 1 and re.fullmatch(pattern, words[-1]):
+            return "".join(words[:-1]), unit
+    return "".join(re.findall(r"[^\W_]+", re.sub(r"[(\[].*", "", name))), None
+
+
 class Column:
-    """A name, and an array of texts."""
+    """A name and its cells. The name's `key` and `unit` are as `heading_key` gives them."""
 
-    name: str
-    cells: Any
+    def __init__(self, name: str, cells: Objects) -> None:
+        self.name = name
+        self.cells = cells
+        self.key, self.unit = heading_key(name)
+        self.words = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold())
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return repr(self.name[:60])
 
-    def sample(self, size: int = SAMPLED) -> Any:
+    @cached_property
+    def texts(self) -> Objects:
+        return np.array([*map(text_of, self.cells)], dtype=object)
+
+    @cached_property
+    def sample(self) -> "Column":
         """Cells from all over the column, of the same rows for every column."""
-        return self.cells[:: len(self.cells) // size | 1]
+        step = len(self.cells) // SAMPLED | 1  # odd, in case that two kinds of row take turns
+        return Column(self.name, self.cells[::step])
 
     def says(self, pattern: str) -> bool:
-        """Whether the name, as words in lower case, has this pattern in it."""
-        words = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.name).casefold())
-        return bool(re.search(pattern, " ".join(words)))
+        """Whether a whole word of the name, in lower case, matches this pattern."""
+        return any(re.fullmatch(pattern, word) for word in self.words)
+
+    def shown(self) -> str:
+        """The name and three of the values."""
+        return f"{self} ({some(self.sample.texts, 3)})"
 
 
-@dataclass
+@dataclass(frozen=True)
 class Table:
-    """Columns, and what is known of them so far. Rows are taken out as they turn out to be bad."""
+    """Every column under the header, each with a name of its own. No step changes it."""
 
     source: str
     columns: list[Column]
-    values: dict[str, Any]
-    """Arrays with an entry for each row: its number ("row"), and whatever has been read from it."""
+    numbers: Objects
+    """Each row's number, as an editor or a spreadsheet shows it, or its label in a DataFrame."""
+    overlong: Flags
+    """The rows that have more cells than the header."""
     separator: str
-    options: dict[str, Any]
-    """The reader's keywords. Without "skip_bad_rows" among them, the first bad row is an error."""
-    notes: list[str]
-    roles: dict[str, Any] = field(default_factory=dict)
-    """The column for each role, or None where the user wants none."""
-    faults: list[list[str]] = field(default_factory=list)
-    """The first few bad rows of each cause."""
-    left_out: int = 0
+    notes: list[Note]
 
-    def __len__(self) -> int:
-        return len(self.values["row"])
+    def column(self, name: object) -> Column:
+        """The one column of this name, to the letter or else but for case and punctuation."""
+        matches = [column for column in self.columns if column.name == str(name).strip()]
+        matches = matches or [c for c in self.columns if (c.key, c.unit) == heading_key(str(name))]
+        if len(matches) != 1:
+            names = some((column.name for column in matches or self.columns), 30)
+            cause = f"{len(matches) or 'no'} columns named {name!r} among {names}"
+            raise ReadingError(self.source, Note("check", cause))
+        return matches[0]
 
-    def spare(self) -> list[Column]:
-        """The columns that play no role."""
-        return [column for column in self.columns if column not in self.roles.values()]
 
-    def error(self, cause: str) -> ValueError:
-        return ValueError(f"{self.source}: {cause}")
+class Rows(dict[str, Column]):
+    """The column for each role that has one, which is all that the steps after `suggest` see.
+
+    They mark the bad rows here, and leave notes for the user.
+    """
+
+    def __init__(self, table: Table, headings: Mapping[str, str | None]) -> None:
+        super().__init__({role: table.column(name) for role, name in headings.items() if name})
+        self.source = table.source
+        self.separator = table.separator
+        self.numbers = table.numbers
+        self.ok = np.ones(len(table.numbers), dtype=bool)
+        self.bad = 0
+        self.faults: list[list[str]] = []  # the first few rows of each cause
+        self.remedies: dict[str, Options] = {}
+        self.notes: list[Note] = []
+        cause = f"more cells than the header: quote those with a {table.separator!r}"
+        self.reject(table.overlong, cause)
+
+    def note(self, topic: str, text: str, advice: Advice | None = None) -> None:
+        self.notes.append(Note(topic, text, advice))
+
+    def error(self, text: str, advice: Advice | None = None) -> ReadingError:
+        return ReadingError(self.source, Note("check", text, advice))
 
     def fault(self, i: int, cause: str, column: Column | None = None) -> str:
         """Name the i-th row and, given a column, its cell there."""
         if column:
-            cell = column.cells[i]
+            cell = text_of(column.cells[i])
             cause = f"{column} holds {cell[:60]!r}, {cause}" if cell else f"{column} is empty"
-        return f"row {self.values['row'][i]}: {cause}"
+        return f"row {self.numbers[i]}: {cause}"
 
-    def reject(self, bad: Any, cause: Any, column: Column | None = None) -> Any:
-        """Count and take out the bad rows, and return flags for the others.
-
-        `cause` is a text, or a function from a row's index to one.
-        """
-        first = np.flatnonzero(bad := np.array(bad, dtype=bool))[:NAMED_ROWS]
+    def reject(
+        self,
+        flags: ArrayLike,
+        cause: str | Callable[[int], str],
+        column: Column | None = None,
+        remedy: Advice | None = None,
+    ) -> None:
+        """Mark rows as bad. The `cause` may be a function of the row's index."""
+        bad = np.flatnonzero(np.array(flags, dtype=bool) & self.ok).tolist()
+        if not bad:
+            return
+        first = bad[:NAMED_ROWS]
         faults = [self.fault(i, cause(i) if callable(cause) else cause, column) for i in first]
-        if faults and (bad.all() or "skip_bad_rows" not in self.options):
-            raise self.error(faults[0] + "; no other row is any better" * bool(bad.all()))
         self.faults.append(faults)
-        self.left_out += int(bad.sum())
-        return self.take(~bad)
+        self.remedies.update(remedy or {})
+        self.bad += len(bad)
+        self.ok[bad] = False
+        if not self.ok.any():
+            raise self.error(f"{faults[0]}; no other row is any better", remedy)
 
-    def take(self, rows: Any) -> Any:
-        """Narrow or reorder the table to these rows, given as flags or indexes, and return them."""
-        self.values = {name: values[rows] for name, values in self.values.items()}
-        for column in self.columns:
-            column.cells = column.cells[rows]
-        return rows
+    def keep(self, chosen: Flags | NDArray[np.intp]) -> None:
+        """Narrow or reorder the rows, by flags or by indexes."""
+        self.numbers = self.numbers[chosen]
+        self.ok = self.ok[chosen]
+        self.update({role: Column(old.name, old.cells[chosen]) for role, old in self.items()})
 
+    def named_faults(self) -> str:
+        """Three bad rows, of different causes if there are several."""
+        named = [fault for turn in zip_longest(*self.faults) for fault in turn if fault]
+        return "; ".join(named[:NAMED_ROWS]) + ("; and more" if self.bad > NAMED_ROWS else "")
 
-def some(texts: Iterable[Any]) -> str:
-    """The first few distinct texts or columns, for a message."""
-    texts = (getattr(text, "name", text) for text in texts)
-    distinct = [repr(text[:40]) for text in dict.fromkeys(texts) if text]
-    return (", ".join(distinct[:12]) or "none") + ", ..." * (len(distinct) > 12)
-
-
-def read_table(source: Any, is_header: Callable[[list[str]], Any], **options: Any) -> Table:
-    """Every column under the header, as yet without roles. Empty rows are passed over."""
-    notes: list[str] = []
-    if isinstance(source, str | Path):
-        name, data = Path(source).name, read_bytes(source)
-        if data.startswith(b"PK\x03\x04"):
-            _within(name, unpacked_size(name, data), MAX_BYTES, "bytes when unpacked")
-            layouts = sheet_lines(name, data, options.get("sheet"))
-        else:
-            layouts = _separators(name, _decode(name, data, options.get("encoding"), notes))
-    elif hasattr(source, "itertuples"):
-        _within(name := "the DataFrame", len(source), MAX_ROWS, "rows")
-        layouts = {"": frame_lines(source)}
-    else:
-        raise ValueError(f"a table is a path or a DataFrame, not {type(source).__name__}")
-    layout, header, lines = _find_header(name, layouts, is_header)
-    rows, width = [], len(header)
-    for number, cells in progress_bar(None, "reading", iterable=lines, unit=" rows"):
-        if cells is STRAY_QUOTE:
-            raise ValueError(f"{name}: row {number}: a stray quotation mark, or an endless cell")
-        if any(cells) and cells != header:  # files that were joined repeat their header
-            rows.append(
-                [*cells[:width], *[""] * (width - len(cells)), any(cells[width:]), str(number)]
-            )
-    if not rows:
-        raise ValueError(f"{name} has a header, but no orders below it")
-    *texts, too_long, numbers = np.array(rows, dtype=object).T
-    notes += [f"file: {layout}"] * (len(layout) > 1)
-    table = Table(name, [*map(Column, header, texts)], {"row": numbers}, layout, options, notes)
-    if len(layout) == 1:
-        table.reject(too_long, f"more cells than the header: quote those with a {layout!r}")
-    return table
-
-
-def read_bytes(path: str | Path) -> bytes:
-    try:
-        with Path(path).expanduser().open("rb") as file:  # in blocks: a pipe has no size
-            blocks = iter(lambda: file.read(100_000), b"")
-            data = b"".join(islice(blocks, MAX_BYTES // 100_000 + 1))
-    except OSError as error:
-        raise ValueError(f"cannot read {path}: {error.strerror}") from None
-    _within(str(path), len(data), MAX_BYTES, "bytes")
-    return data
-
-
-def _within(name: str, size: int, limit: int, what: str) -> None:
-    if size > limit:
-        raise ValueError(f"{name} is past the limit of {limit:,} {what}: split it, say by day")
-
-
-def _find_header(
-    name: str, layouts: dict[str, Iterator[Line]], is_header: Callable[[list[str]], Any]
-) -> tuple[str, list[str], Iterator[Line]]:
-    """Try each separator or sheet. If no row is known for a header, take that with most words."""
-    found, others = list[Any](), []
-    for layout, rows in layouts.items():
-        head = list(islice(rows, HEADER_WITHIN))
-        ways = [(layout, r, chain(head[n + 1 :], rows)) for n, (_, r) in enumerate(head) if any(r)]
-        found += islice((way for way in ways if is_header(way[1])), 1)
-        others += ways
-    if len(found) > 1 and len(found[0][0]) > 1:
-        sheets = " and ".join(layout for layout, *_ in found)
-        raise ValueError(f"{name} has orders in {sheets}: choose with sheet=NAME")
-    if not others:
-        raise ValueError(f"{name} is empty")
-    return found[0] if found else max(others, key=lambda way: sum(c[:1].isalpha() for c in way[1]))
-
-
-def _decode(name: str, data: bytes, encoding: str | None, notes: list[str]) -> str:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif not encoding and data[:4].count(0) == 2:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except (UnicodeError, LookupError) as error:
-        if encoding:
-            raise ValueError(f"{name} cannot be read as {encoding}: {error}") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-        notes.append("file: not UTF-8, so read as Windows-1252; for another, use encoding=NAME")
-    if "\0" in text:
-        raise ValueError(f"{name} is neither text nor an xlsx workbook: save it as CSV or xlsx")
-    text = text.replace("\ufeff", "")
-    for pattern, advice in OTHER_FORMATS.items():
-        if re.match(pattern, text):
-            raise ValueError(f"{name} is no table, but {advice}")
-    return text
-
-
-def _separators(name: str, text: str) -> dict[str, Iterator[Line]]:
-    lines = islice(re.finditer(r"\w[^\r\n]*", text), MAX_ROWS + 2)
-    _within(name, sum(1 for _ in lines) - 1, MAX_ROWS, "rows")
-    strip = lru_cache(2**16)(str.strip)  # equal cells share their memory
-
-    def rows(separator: str) -> Iterator[Line]:
-        lines = (line[0] for line in re.finditer(r"[^\r\n]*(?:\r\n?|\n|$)", text))
-        reader, line = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True), 1
-        try:
-            for cells in reader:
-                yield line, list(map(strip, cells))
-                line = reader.line_num + 1
-        except csv.Error:
-            yield line, STRAY_QUOTE
-
-    return {separator: rows(separator) for separator in ",;\t|"}
+    def refuse_faults(self) -> None:
+        if self.bad:
+            raise self.error(self.faults[0][0])

@@ -1,240 +1,246 @@
-"""From times as people write them to minutes after the first order."""
+"""From times as people write them to moments, as the layout says."""
 
 import re
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
-from functools import partial
-from itertools import pairwise
-from typing import Any
+from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from ..core.progress import progress_bar
-from ..core.summary import count
 from ..core.tolerance import Floats
-from . import stamps as cell
-from .columns import floats, heading_key, naming, numbers
-from .stamps import DAY, FIRST_YEAR, HOUR, MINUTE, NO_DATE, NO_YEAR, Stamp
-from .table import Column, Table
+from . import cells
+from .cells import FIRST_YEAR, MINUTE, NO_DATE, NO_YEAR, read_numbers, read_stamp, read_zone
+from .layout import MINUTES_IN, NO_ZONE, Layout
+from .notes import Blank, naming
+from .table import Column, Flags, Objects, Rows
 
-MINUTES_IN = {"ms": 1 / 60_000, "seconds": 1 / 60, "minutes": 1, "hours": 60, "days": 1440}
-RESTART, ROWS_A_DAY = 3 * HOUR, 6
-"""Times that jump this far back, at most once in so many rows, suggest several days."""
+WHOLE_DATES = {"add a column of whole dates, and use": naming(date=Blank("NAME"))}
+RESTART_MINUTES = 180
+ROWS_A_DAY = 6
+"""Times that jump back by `RESTART_MINUTES`, at most once in so many rows, suggest several days."""
 _NUMBER = re.compile(r"[-+]?[\d\s]+([.,]\d+){0,2}([eE][-+]?\d+)?")
-_DOTTED = re.compile(r"([01]?\d|2[0-4])\.[0-5]\d(\.[0-5]\d)?")
-_NO_ZONE = "is no time zone such as +02:00 or Europe/Helsinki"
 
 
-def read_times(table: Table) -> None:
-    """Give each row its "moment", or its "minute" if the times are bare numbers."""
-    time, options, zone = table.roles["time"], table.options, table.options["timezone"]
-    home = options["zone"] = cell.read_zone(zone, region=True) if zone else None
-    if zone and not home:
-        raise ValueError(f"{zone!r} {_NO_ZONE}")
-    if isinstance(home, timezone) and zone.upper().endswith(("ST", "DT")):
-        table.notes.append(f"check: {zone} is {home} all year, unlike a zone such as Europe/London")
-    stated, counted = heading_key(time.name)[1], sum(map(bool, map(_NUMBER.fullmatch, time.cells)))
-    unit = options["time_unit"] or (stated if stated in MINUTES_IN and counted else None)
-    dotted = all(map(_DOTTED.fullmatch, time.cells)) and not unit
-    if unit == "clock" or 2 * counted <= len(table) or (dotted and table.roles.get("date")):
-        options["time_unit"] = "clock" if unit == "clock" else None
-        _read_clocks(table, time, UTC if stated == "utc" else home)
-    else:
-        _read_numbers(table, time, unit, dotted)
+def are_numbers(column: Column) -> bool:
+    """Whether most cells that are filled are bare numbers."""
+    filled = [text for text in column.sample.texts if text]
+    return 2 * sum(bool(_NUMBER.fullmatch(text)) for text in filled) > len(filled)
 
 
-def count_minutes(table: Table) -> datetime | None:
-    """Turn each "moment" into a "minute" after the first, and return that first moment."""
-    if (moments := table.values.get("moment")) is None:
-        return None
-    instants = np.array([moment.astimezone(UTC) if moment.tzinfo else moment for moment in moments])
-    minutes = table.values["minute"] = ((instants - instants.min()) / MINUTE).astype(float)
-    order = minutes.argsort(kind="stable")
-    for i in np.flatnonzero(np.diff(minutes[order]) > 30 * 1440):
-        a, b = table.values["row"][order[i : i + 2]]
-        table.notes.append(f"check: over 30 days pass with no order between rows {a} and {b}")
-    start: datetime = moments[order[0]]
-    home = table.options["zone"]
-    return start.astimezone(home) if home and start.year >= FIRST_YEAR else start
-
-
-def minutes_between(table: Table, column: Column, sampled: bool = False) -> Floats:
-    """For each row, how long after its time another column's time is; NaN if that is unclear."""
-    own, other = (c.sample() if sampled else c.cells for c in (table.roles["time"], column))
-    if (unit := table.options["time_unit"]) in MINUTES_IN:
-        return (floats(other) - floats(own)) * MINUTES_IN[unit]
-    read, zone = partial(cell.read_stamp, bare=unit == "clock"), table.options.get("zone")
-    pairs = zip(_with_bar(own), other, strict=True)
-    return np.array([cell.minutes_from(read(a), read(b), zone) for a, b in pairs])
-
-
-def _with_bar(cells: Any) -> Any:
-    return progress_bar(len(cells), "reading times", iterable=iter(cells), unit=" rows")
-
-
-def _read_numbers(table: Table, time: Column, unit: str | None, dotted: bool) -> None:
-    """Unix time, a spreadsheet's day count, or a count from any start or from each midnight."""
-    values, date = numbers(table, time)[:, 0], table.roles.get("date")
-    values = values[table.reject(values < 0, "which is negative", time)]
-    low, high, unix = values.min(), values.max(), datetime(1970, 1, 1, tzinfo=UTC)
-    serial = 36_000 < low <= high < min(low + 1000, 73_000) and (values % 1).any()
-    sheet_zero = datetime(1899, 12, 30, tzinfo=table.options["zone"])
-    for name, fits, zero in (
-        ("seconds", (values > 9e8) & (values < 4e9), unix),
-        ("ms", (values > 9e11) & (values < 4e12), unix),
-        ("days", np.full(len(values), serial), sheet_zero),
+def epoch_of(values: Floats, unit: str | None) -> tuple[str, datetime, Flags] | None:
+    """For Unix time or a spreadsheet's day count: the unit, the zero, and which values fit."""
+    known = values[values >= 0]
+    low, high = known.min(initial=np.inf), known.max(initial=0)
+    is_count = 36_000 < low <= high < min(low + 1000, 73_000) and (known % 1).any()
+    for name, zero, fits in (
+        ("seconds", datetime(1970, 1, 1, tzinfo=UTC), (values > 9e8) & (values < 4e9)),
+        ("ms", datetime(1970, 1, 1, tzinfo=UTC), (values > 9e11) & (values < 4e12)),
+        ("days", datetime(1899, 12, 30), (values > 0) & is_count),
     ):
-        if fits.mean() >= 0.5 and unit in (None, name):
-            values = values[table.reject(~fits, "which is no Unix time, unlike the others", time)]
-            seconds = np.round(values * MINUTES_IN[name] * 60, 0 if name == "days" else 3)
-            table.values["moment"] = np.array([zero + timedelta(seconds=s) for s in seconds])
-            table.options["time_unit"] = name
-            return table.notes.append(f"times: {name} since {zero:%Y-%m-%d}")
-    military = all(re.fullmatch(r"([01]?\d|2[0-3])[0-5]\d", text) for text in time.cells)
-    military &= len(set(time.cells)) >= 12 or any(text[0] == "0" for text in time.cells)
-    if not unit and (dotted or military or 0 < low < high < 1 or low > 20_000 or high > 1e8):
-        cause = 'which may not be minutes: use time_unit="minutes", seconds, hours, days or clock'
-        raise table.error(table.fault(int(values.argmin()), cause, time))
-    table.options["time_unit"] = name = unit or "minutes"
-    table.notes.append(f"times: numbers of {name}; if they are not, use time_unit=UNIT")
-    table.values["minute"] = values * MINUTES_IN[name]
-    if date and len(set(date.cells)) > 1:
-        if not unit or table.values["minute"].max() > 2 * 1440:
-            units = 'time_unit="clock" for 1830, time_unit="minutes" or hours since midnight'
-            others = f"{naming(time='NAME')} for another column, or {naming(date=None)}"
-            raise table.error(f"{time} has a number beside dates: use {units}, {others}")
-        days = _days(table, np.array([*map(cell.date_in, date.cells)], dtype=object))
-        table.values["moment"] = days + table.values["minute"].astype(object) * MINUTE
+        if 2 * fits.sum() >= len(known) > 0 and unit in (None, name):
+            return name, zero, fits
+    return None
 
 
-def _read_clocks(table: Table, time: Column, home: tzinfo | None) -> None:
-    stamps = _stamps(table, time, home)
-    if len(stamps) > 1 and stamps.date[0] and not stamps.clock.any():
-        raise table.error(table.fault(0, "a date without a time of day, like the others", time))
-    table.values["stamp"] = stamps
-    days = _days(table, stamps.date)
-    stamps, undated = table.values["stamp"], days[0].year < FIRST_YEAR
-    # A column that says CET all year names the region. Without a date, CET is just its offset.
-    region = len(set(stamps.zone)) == 1 and bool(table.roles.get("zone"))
-    zones = {name: cell.read_zone(name, region) if name else home for name in set(stamps.zone)}
-    for name, zone in zones.items():
-        if undated and isinstance(zone, ZoneInfo):
-            zones[name] = cell.read_zone(zone.key)
-        if undated and isinstance(zones[name], ZoneInfo):
-            raise table.error(f"a time in {zone} needs a clear date; or give an offset")
-    local = days + (stamps.clock + 1440 * _days_later(table, stamps.clock)).astype(object) * MINUTE
-    moments = [m.replace(tzinfo=zones[name]) for m, name in zip(local, stamps.zone, strict=True)]
-    falls = [i for i in range(1, len(stamps)) if moments[i] < moments[i - 1]]
-    if stamps.date[0] and falls and all(_same_night(stamps[i - 1], stamps[i]) for i in falls):
-        row = table.values["row"][falls[0]]
-        table.notes.append(f"check: row {row} is early on its date, not the night after")
-    if not (stamps.date[0] or stamps.elapsed.all() or stamps.clock.max() >= 25 * 60):
-        moments = _past_midnight(table, moments)
-        again = np.flatnonzero(np.diff(np.array(moments)) < -RESTART) + 1
-        if 0 < len(again) <= len(moments) // ROWS_A_DAY:
-            table.notes.append(
-                f"check: the times start again in row {table.values['row'][again[0]]}. If another "
-                "day begins there, add a column of dates: as it is, all rows count as one day"
-            )
-    table.values["moment"] = np.array(moments)
-    changing = [m.utcoffset() != m.replace(fold=1).utcoffset() for m in moments]
-    table.reject(changing, "when the clocks change: add its offset, such as +02:00", time)
+def read_times(rows: Rows, layout: Layout) -> Objects | Floats:
+    """Each row's moment, or its minute if the times are bare numbers."""
+    if layout.time_unit in MINUTES_IN and are_numbers(rows["time"]):
+        return _read_counts(rows, layout, layout.time_unit)
+    return _read_clocks(rows, layout)
 
 
-def _stamps(table: Table, time: Column, home: tzinfo | None) -> Any:
-    """An array of `Stamp`, with the date and the zone from their own columns where it has none."""
-    bare, fields = table.options["time_unit"] == "clock", list(Stamp.__annotations__.items())
-    read = [cell.share_of_day(t) or cell.read_stamp(t, bare=bare) for t in _with_bar(time.cells)]
-    stamps: Any = np.rec.array(read, [(n, object if kind is str else kind) for n, kind in fields])
-    for role, part in ("date", cell.date_in), ("zone", str):
-        if column := table.roles.get(role):
-            stamps[role] = [
-                own or part(c) for own, c in zip(stamps[role], column.cells, strict=True)
-            ]
-    cause = "which is not a time such as 18:30 or 2025-03-14 6:30 pm"
-    stamps = stamps[table.reject(np.isnan(stamps.clock), cause, time)]
-    unknown = [name and not cell.read_zone(name) for name in stamps.zone]
-    stamps = stamps[table.reject([*map(bool, unknown)], lambda i: f"{stamps.zone[i]!r} {_NO_ZONE}")]
-
-    def clear(stamps: Any) -> Any:
-        return stamps.twelve_hour | (stamps.clock < 60) | (stamps.clock >= 13 * 60)
-
-    if any(stamps.date):
-        stamps = stamps[table.reject(stamps.date == "", "without a date, unlike other rows", time)]
-    if any(stamps.zone) and not home:
-        cause = "without a time zone, unlike other rows (use timezone=NAME)"
-        stamps = stamps[table.reject(stamps.zone == "", cause, time)]
-    if stamps.twelve_hour.any():
-        stamps = stamps[table.reject(~clear(stamps), "without am or pm, unlike other rows", time)]
-    elif not (bare or clear(stamps).any()) and stamps.clock.max() >= 10 * 60:
-        for i in (i for i, text in enumerate(time.cells) if re.search(r"(^|\s)[1-4]:", text)):
-            cause = 'which may be am or pm: add that, or use time_unit="clock" for 24 hours'
-            raise table.error(table.fault(i, cause, time))
-    return stamps
+def count_minutes(
+    times: Objects | Floats, column: Column, layout: Layout
+) -> tuple[Floats, datetime | None]:
+    """The minutes after the first moment, and that moment. Bare numbers stay as they are."""
+    if times.dtype != object:
+        return times.astype(float), None
+    instants = np.array([moment.astimezone(UTC) if moment.tzinfo else moment for moment in times])
+    start = times[instants.argmin()]
+    home = layout.zone or getattr(column.cells[0], "tzinfo", None)  # typed cells keep theirs
+    if home and start.year >= FIRST_YEAR:
+        start = start.astimezone(home)
+    return ((instants - instants.min()) / MINUTE).astype(float), start
 
 
-def _same_night(a: Stamp, b: Stamp) -> bool:
-    """Whether b looks like a time past midnight that a till has booked to the day before."""
-    return a.date == b.date and a.clock - b.clock > 18 * 60
+def minutes_between(time: Column, other: Column, layout: Layout) -> Floats:
+    """For each row, how long after its time another column's time is; NaN if that is unclear."""
+    if layout.time_unit in MINUTES_IN and are_numbers(time):
+        start, end = (read_numbers(column.cells, layout.decimal) for column in (time, other))
+        return (end - start) * MINUTES_IN[layout.time_unit]
+    bare = layout.time_unit == "clock"
+    pairs = zip(time.cells, other.cells, strict=True)
+    stamps = ((read_stamp(a, bare), read_stamp(b, bare)) for a, b in pairs)
+    return np.array([cells.minutes_from(a, b, layout.zone) for a, b in stamps])
 
 
-def _days_later(table: Table, clocks: Floats) -> Any:
+def read_waits(time: Column, delivered: Column, layout: Layout) -> Floats:
+    """Each row's recorded wait in minutes, or NaN where it is missing, negative or over a week."""
+    if layout.delivered_as in MINUTES_IN:
+        amounts = [re.sub(r"\(?min(ute)?s?\)?", "", text).strip() for text in delivered.texts]
+        waits = read_numbers(amounts) * MINUTES_IN[layout.delivered_as]
+    elif layout.delivered_as == "duration":
+        waits = np.array([read_stamp(cell).clock for cell in delivered.cells])
+    else:
+        waits = minutes_between(time, delivered, layout)
+    return np.where((waits >= 0) & (waits < 7 * 1440), waits, np.nan)
+
+
+def _read_counts(rows: Rows, layout: Layout, unit: str) -> Objects | Floats:
+    """Unix time, a spreadsheet's day count, or a count from any start or from each midnight."""
+    time = rows["time"]
+    values = read_numbers(time.cells, layout.decimal)
+    rows.reject(np.isnan(values), "which is not a number", time)
+    rows.reject(values < 0, "which is negative", time)
+    minutes = np.where(rows.ok, values * MINUTES_IN[unit], 0)
+    epoch = epoch_of(values, unit)
+    if epoch:
+        _, zero, fits = epoch
+        rows.reject(~fits, "which is no Unix time, unlike the others", time)
+        rows.note("times", f"{unit} since {zero:%Y-%m-%d}")
+        zero = zero.replace(tzinfo=zero.tzinfo or layout.zone)
+        seconds = np.round(60 * minutes * rows.ok, 0 if unit == "days" else 3)
+        return np.array([zero + timedelta(seconds=s) for s in seconds])
+    advice = {"if they are not, use": {"time_unit": Blank("UNIT")}}
+    rows.note("times", f"numbers of {unit}", None if time.unit else advice)
+    if "date" not in rows or len(set(rows["date"].texts)) == 1:
+        return minutes
+    if minutes.max() > 2 * 1440:
+        advice = {"if it runs on from day to day, use": naming(date=None)}
+        raise rows.error(f"{time} has numbers beside dates, too large for times of day", advice)
+    dates = np.array([*map(cells.date_in, rows["date"].cells)], dtype=object)
+    return _midnights(rows, dates, layout) + minutes.astype(object) * MINUTE
+
+
+def _read_clocks(rows: Rows, layout: Layout) -> Objects:
+    time = rows["time"]
+    bare = layout.time_unit == "clock"
+    bar = progress_bar(len(rows.ok), "reading times", iterable=iter(time.cells), unit=" rows")
+    stamps = np.array([read_stamp(cell, bare) for cell in bar], dtype=object)
+    dates, clocks, zones, twelve_hour, elapsed = stamps.T
+    clocks = clocks.astype(float)
+    rows.reject(~(clocks >= 0), "which is not a time such as 18:30 or 2025-03-14 6:30 pm", time)
+    clocks[~rows.ok] = 0
+    _check_am_and_pm(rows, clocks, twelve_hour.astype(bool), bare)
+    if "date" in rows:
+        dates = np.where(dates == "", np.array([*map(cells.date_in, rows["date"].cells)]), dates)
+    if "zone" in rows:
+        zones = np.where(zones == "", rows["zone"].texts, zones)
+
+    if any(dates[rows.ok]):
+        rows.reject(dates == "", "without a date, unlike other rows", time)
+        if rows.ok.sum() > 1 and not clocks[rows.ok].any():
+            cause = "a date without a time of day, like the others"
+            raise rows.error(rows.fault(int(rows.ok.argmax()), cause, time))
+        midnights = _midnights(rows, dates, layout)
+        _doubt_nights(rows, dates, clocks)
+    else:
+        midnights = np.full(len(clocks), NO_DATE)
+        if not elapsed[rows.ok].all():
+            clocks = _one_day(rows, clocks, layout)
+    if "date_of" in rows:
+        clocks += 1440 * days_later(time, rows["date_of"], layout)
+    local = midnights + clocks.astype(object) * MINUTE
+    return _in_zones(rows, local, zones, layout)
+
+
+def days_later(time: Column, owner: Column, layout: Layout) -> Floats:
     """Where a row's date is that of another of its times, midnight may lie between the two."""
-    if not (owner := table.roles.get("date_of")):
-        return 0
-    shifts = -((clocks + np.nan_to_num(minutes_between(table, owner))) // 1440) * (clocks < 1440)
-    if moved := int(abs(shifts).sum()):
-        table.notes.append(
-            f"check: the date is taken for that of {owner}, which moves {count(moved, 'order')} "
-            f"across midnight; if it is not, use {naming(date_of=None)}"
-        )
-    return shifts
+    clocks = np.array([read_stamp(cell, layout.time_unit == "clock").clock for cell in time.cells])
+    owners_clocks = clocks + np.nan_to_num(minutes_between(time, owner, layout))
+    return np.where(clocks < 1440, -(owners_clocks // 1440), 0)
 
 
-def _days(table: Table, dates: Any) -> Any:
+def _check_am_and_pm(rows: Rows, clocks: Floats, twelve_hour: Flags, bare: bool) -> None:
+    time = rows["time"]
+    clear = twelve_hour | (clocks < 60) | (clocks >= 13 * 60)
+    if twelve_hour.any():
+        rows.reject(~clear, "without am or pm, unlike other rows", time)
+    elif not bare and not clear[rows.ok].any() and clocks.max() >= 10 * 60:
+        early = [i for i, text in enumerate(time.texts) if re.search(r"(^|\s)[1-4]:", text)]
+        if early:
+            cause = rows.fault(early[0], "which may be am or pm: add that", time)
+            raise rows.error(cause, {"if it is at night, use": {"time_unit": "clock"}})
+
+
+def _one_day(rows: Rows, clocks: Floats, layout: Layout) -> Floats:
+    """Clock times without dates: those before the day starts belong to the night after it."""
+    early = clocks < layout.first_minute
+    falls = np.diff(clocks[rows.ok]) < 0
+    if not early[rows.ok].all():
+        clocks = np.where(early, clocks + 1440, clocks)
+    rows.note("times", f"no dates, so one day that starts at {layout.day_starts or 'midnight'}")
+    restarts = rows.numbers[rows.ok][1:][falls & (np.diff(clocks[rows.ok]) < -RESTART_MINUTES)]
+    if len(restarts) and falls.sum() <= rows.ok.sum() // ROWS_A_DAY:
+        text = f"all rows count as one day, but the times start again in row {restarts[0]}"
+        rows.note("check", f"{text}; if another day begins there, add a column of dates")
+    return clocks
+
+
+def _doubt_nights(rows: Rows, dates: Objects, clocks: Floats) -> None:
+    """Some tills book the hours past midnight to the day before."""
+    drops = np.where((dates[1:] == dates[:-1]) & rows.ok[1:], -np.diff(clocks), 0)
+    if drops.max(initial=0) > 0 and drops[drops > 0].min() > 18 * 60:
+        row = rows.numbers[drops.argmax() + 1]
+        rows.note("check", f"row {row} is early on its date, not the night after")
+
+
+def _in_zones(rows: Rows, local: Objects, names: Objects, layout: Layout) -> Objects:
+    time = rows["time"]
+    home = UTC if time.unit == "utc" else layout.zone
+    distinct = set(names[rows.ok])
+    if distinct == {""} and not home:
+        return local
+    # A column that says CET all year names the region. Without a date, CET is just its offset.
+    region = len(distinct) == 1 and "zone" in rows
+    zones = {name: read_zone(name, region) if name else home for name in distinct}
+    cause = "without a time zone, unlike other rows"
+    if not home:
+        rows.reject(names == "", cause, time, {"to give one, use": {"timezone": Blank("NAME")}})
+    rows.reject([not zones.get(name) for name in names], lambda i: f"{names[i]!r} {NO_ZONE}")
+    for name, zone in zones.items():
+        if isinstance(zone, ZoneInfo) and local[rows.ok][0].year < FIRST_YEAR:
+            zones[name] = read_zone(zone.key)
+            if isinstance(zones[name], ZoneInfo):
+                raise rows.error(f"a time in {zone} needs a clear date; or give an offset")
+    moments = [m.replace(tzinfo=zones.get(name)) for m, name in zip(local, names, strict=True)]
+    changing = [moment.utcoffset() != moment.replace(fold=1).utcoffset() for moment in moments]
+    rows.reject(changing, "when the clocks change: add its offset, such as +02:00", time)
+    return np.array(moments)
+
+
+def _midnights(rows: Rows, dates: Objects, layout: Layout) -> Objects:
     """The midnight of each row's date. One order of day and month must fit the whole file."""
-    if not any(dates):
-        return np.full(len(dates), NO_DATE)
-    distinct, order = dict.fromkeys(dates), table.options["date_order"]
-    ways = [order] if order else ["dmy", "mdy"]
-    tried = [{d: day for d in distinct if (day := cell.read_date(d, way))} for way in ways]
-    latest = max((day.year for days in tried for day in days.values()), default=0)
+    distinct = dict.fromkeys(dates[rows.ok])
+    tried = {}
+    for order in [layout.date_order] if layout.date_order else ["dmy", "mdy"]:
+        days = {date: cells.read_date(date, order) for date in distinct}
+        tried[order] = {date: day for date, day in days.items() if day}
+    latest = max((day.year for days in tried.values() for day in days.values()), default=0)
     least = next(year for year in (FIRST_YEAR, NO_YEAR, 0) if year <= latest)  # the fullest form
-    fitting = [{d: day for d, day in days.items() if day.year >= least} for days in tried]
-    days = max(fitting, key=len)
-    cause = "of 1990 to 2099, in the form and order of the other rows"
-    if not days and table.roles.get("date"):
-        cause = f"of 1990 to 2099; to ignore the column, use {naming(date=None)}"
-    bad = [date not in days for date in dates]
-    dates = dates[table.reject(bad, lambda i: f"{dates[i][:60]!r} is not a date {cause}")]
-    if not least and (dates[1:] != dates[:-1]).sum() >= len(days):
-        raise table.error(
-            "the days have names but no dates, and one comes up again, perhaps in another "
-            f"week or month: give dates, as in {naming(date='NAME')}, or sort the rows by day"
-        )
+    fitting = {o: {d: day for d, day in tried[o].items() if day.year >= least} for o in tried}
+    best = max(fitting.values(), key=len)
+    cause = "is not a date of 1990 to 2099, in the form and order of the other rows"
+    remedy = None if best or "date" not in rows else {"to ignore the dates, use": naming(date=None)}
+    unknown = [date not in best for date in dates]
+    rows.reject(unknown, lambda i: f"{dates[i][:60]!r} {cause}", remedy=remedy)
+    kept = dates[rows.ok]
+    if not least and (kept[1:] != kept[:-1]).sum() >= len(best):
+        column = rows.get("date", rows["time"])
+        cause = f"in {column} the days have names but no dates, and one comes up again"
+        raise rows.error(f"{cause}, perhaps in another week or month", WHOLE_DATES)
+
+    rivals = {order: days for order, days in fitting.items() if len(days) == len(best)}
     unclear = [
-        d for d in days if len(fitting[0]) == len(fitting[-1]) and days[d] != fitting[-1].get(d)
+        date for date in best if any(days.get(date) != best[date] for days in rivals.values())
     ]
     if not all(re.search(r"\d\.\s?\d", date) for date in unclear):  # 3.4. is 3 April
-        cause = f'{unclear[0]!r} may have the day or the month first: use date_order="dmy" or mdy'
-        if len(days) > 1 or table.options["zone"]:
-            raise table.error(table.fault(list(dates).index(unclear[0]), cause))
-        table.notes.append(f"times: all on one day, so no wait depends on it, but {cause}")
-        days = {unclear[0]: NO_DATE}
-    return np.array([days[date] for date in dates])
-
-
-def _past_midnight(table: Table, moments: list[datetime]) -> list[datetime]:
-    """Clock times are one working day, which begins at midnight or after its longest silence."""
-    ordered = sorted(moments)
-    night = ordered[0] + DAY - ordered[-1]
-    gap, start = max([(b - a, b) for a, b in pairwise(ordered)], default=(night, ordered[0]))
-    falls = [b for a, b in pairwise(moments) if b < a]
-    dawn = (start - gap).hour < 5 <= start.hour
-    if max(gap, night) < 2 * HOUR:  # open round the clock: only the order of the rows can tell
-        start = moments[0] if len(falls) == 1 and moments[-1] <= moments[0] else ordered[0]
-    elif gap <= (night if dawn else 2 * night):
-        start = ordered[0]
-    past = " and runs past midnight" * (start > ordered[0])
-    table.notes.append(f"times: no dates, so one day that begins at {start:%H:%M}{past}")
-    return [moment + DAY if moment < start else moment for moment in moments]
+        cause = f"{unclear[0]!r} may have the day or the month first"
+        by_span = sorted(rivals, key=lambda o: max(rivals[o].values()) - min(rivals[o].values()))
+        examples = {order: rivals[order].get(unclear[0], NO_DATE) for order in by_span}
+        advice = {f"for {d.day} {d:%B}, use": {"date_order": o} for o, d in examples.items()}
+        if len(best) > 1 or layout.timezone:
+            raise rows.error(rows.fault(list(dates).index(unclear[0]), cause), advice)
+        rows.note("times", f"all on one day, so no wait depends on it, but {cause}", advice)
+        best = {}
+    return np.array([best.get(date, NO_DATE) for date in dates])

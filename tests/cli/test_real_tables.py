@@ -38,7 +38,7 @@ def run(monkeypatch, capsys):
         ("user_lat.csv --column lat=USER_LAT", "6.00", "lon = 'USER_LONG'"),
         ("microdegrees.csv", "6.00", "degrees times 1,000,000"),
         ("no_year.csv --column time=accept_time", "6.00", r"May 20 +2 +20.00 +6.00"),
-        ("one_cell_place.csv", "6.00", "lat = 'location lat'"),
+        ("one_cell_place.csv", "6.00", "lat = 'location', lon = 'location'"),
     ],
 )
 def test_the_right_optimum(run, line, optimum, said):
@@ -52,7 +52,7 @@ def test_the_right_optimum(run, line, optimum, said):
         ("branches.csv --vehicles 2", "'South', 'North'", "3.00"),
         (
             "missing_time.csv",
-            "'Time_Orderd', 'Time_Order_picked'.*2 bad rows: row 3.*row 5",
+            "'Time_Orderd'.*'Time_Order_picked'.*2 bad rows: row 3.*row 5",
             "6.00",
         ),
         ("no_year.csv", "the columns of times are 'accept_time'", "6.00"),
@@ -60,13 +60,75 @@ def test_the_right_optimum(run, line, optimum, said):
         ("two_kitchens.csv --depot 51,8", "none at the depot", "3.00"),
     ],
 )
-def test_following_the_first_advice_leads_to_the_answer(run, line, said, optimum):
-    heard = ""
-    for _ in range(3):
-        heard += (out := run(line))
-        if advice := re.search(r"^fdp compare: .*?((?: --[\w-]+(?: [^-\s][^\s;]*)?)+)", out):
-            line += advice[1]
-    assert re.search(said, heard, re.S) and f"is {optimum} (proven)" in out
+def test_the_one_command_to_try_leads_to_the_answer(run, line, said, optimum):
+    asked = run(line)
+    assert re.search(said, asked)
+    assert f"is {optimum} (proven)" in run(asked.partition("Try: fdp compare ")[2])
+
+
+VIENNA = "--depot 48.2,16.37"
+MATRIX = "matrix_orders.csv --depot shop --matrix"
+
+
+@pytest.mark.parametrize(
+    ("line", "optimum", "said", "checks"),
+    [
+        (f"neighbours_merged.csv {VIENNA}", "9.53", "3 of 10 rows .* within 10 m; 4 more", 0),
+        (f"neighbours_merged.csv {VIENNA} --kitchen-radius 250", "65.52", "7 of 10 rows", 0),
+        (f"service_as_delivered.csv {VIENNA}", "5.48", r"(?s)\A(?!.*what happened)", 0),
+        (f"reassigned_order.csv {VIENNA}", "4.75", r"(?s)3 and 4 .* disagree.*happened +50", 1),
+        (f"calendar_day_rotated.csv {VIENNA}", "41.11", "use --day-starts 00:00", 1),
+        (f"calendar_day_rotated.csv {VIENNA} --day-starts 0:00", "16.04", "from 00:05", 0),
+        (f"{MATRIX} matrix_metres.csv", "18.90", "in m, at 20 km/h", 0),
+    ],
+)
+def test_tables_that_are_easy_to_misread(run, line, optimum, said, checks):
+    out = run(line)
+    assert f"is {optimum} (proven)" in out and re.search(said, out)
+    assert out.count("check:") == checks
+
+
+@pytest.mark.parametrize(
+    ("line", "optimum", "said"),
+    [
+        (f"duration_as_time.csv {VIENNA}", "4.75", "(?s)3 requests.*what happened +38.00"),
+        ("duration_as_time.csv --depot 48.3,16.47 --column date=", "4.74", "happened +44.00"),
+        (f"{MATRIX} matrix_distance.csv", "18.90", "in km, at 20 km/h"),
+        ("days_folded.csv --strict", "6.00", r"(?s)\A(?!.*guess)"),
+    ],
+)
+def test_each_piece_of_advice_leads_to_the_right_answer(run, line, optimum, said):
+    asked, _, command = run(line).partition(". Try: fdp compare ")
+    pieces = re.findall(r"(?:use|as in) (--[^;]*)", asked)
+    assert pieces
+    for line_to_try in [command, *(f"{line} {piece}" for piece in pieces)]:
+        out = run(line_to_try)
+        assert f"is {optimum} (proven)" in out and re.search(said, out)
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("deadline_as_ready.csv", "'due_at' looks like a deadline.*time=NAME$"),
+        ("day_of_month.csv", "whole dates.*date=NAME$"),
+        ("day_of_month_sorted.csv", "whole dates.*date=NAME$"),
+        ("day_of_month_sorted.csv --column date=placed_day_of_month", "whole dates.*date=NAME$"),
+        ("hex_cells.csv", "H3 cells.*cell_to_latlng.*lon=NAME$"),
+    ],
+)
+def test_where_the_table_has_no_answer_none_is_suggested(run, line, said):
+    asked = run(f"{line} {VIENNA}")
+    assert re.search(said, asked) and "geocoder" not in asked
+    assert all("=NAME" in piece for piece in re.findall(r"(?:use|as in) (--[^;]*)", asked))
+
+
+@pytest.mark.parametrize("file", ["days_folded", "line_items", "microdegrees", "user_lat"])
+def test_the_printed_layout_gives_the_same_answer_with_no_guess(run, file):
+    first = run(f"{file}.csv")
+    second = run(f"{file}.csv --strict " + re.search("layout: (.*)", first)[1])
+    assert "rests on" in first and "check:" in first
+    assert "rests on" not in second and "check:" not in second
+    assert second.partition("layout:")[2] in first
 
 
 @pytest.mark.parametrize(

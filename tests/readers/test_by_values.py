@@ -100,19 +100,22 @@ def test_columns_that_only_look_alike_change_nothing_on_a_single_day():
     table = one.assign(time=clock(one.time), **CLUTTER, area=districts, member_since=since)
     day = read(table)
     assert essence(day) == essence(read(one))
-    assert "'member_since' play no part" in str(day) and "names in 'area'" in str(day)
-    with pytest.raises(ValueError, match="'Kunde seit' may hold them"):
-        read(table.rename(columns={"member_since": "Kunde seit"}))
+    assert "check:" not in str(day)
+    day = read(table.rename(columns={"member_since": "Stichtag"}))
+    assert essence(day) == essence(read(one)) and "one day, but 'Stichtag'" in str(day)
 
 
 @pytest.mark.parametrize(
     ("columns", "message"),
     [
         ({"time": TIME, "day": ["Mon", "Tue"] * 30}, "comes up again, perhaps in another week"),
-        ({"time": TIME, "booked": P.time - timedelta(hours=30)}, "'booked' may hold them"),
+        (
+            {"time": TIME, "booked": P.time.where(P.index > 2, P.time - timedelta(hours=30))},
+            "not always",
+        ),
         ({"time": TIME, "A": "2025-05-19", "B": DATE}, "'A', 'B' may hold them"),
         ({"hour": P.time.dt.hour, "minute": P.time.dt.minute}, "hours and minutes apart"),
-        ({"time": 75, "Eingang": P.time}, "a number beside dates.*for another column"),
+        ({"time": 75, "Eingang": P.time}, 'bare numbers, beside the dates.*{"time": "Eingang"'),
         ({"time": TIME, "day": P.time.dt.day, "month": [5] * 30 + [6] * 30}, "'month' varies"),
         ({"time": TIME, "week": [1, 2] * 30}, "'week' varies"),
         ({"delivered_at": P.time}, "say when an order is ready"),
@@ -154,7 +157,7 @@ def chain(other, names=("von_n", "von_o"), jitter=0):
 def test_the_depot_picks_its_kitchen(table):
     day = read(table)
     assert essence(day) == essence(PLAIN) and "60 of 90 rows" in str(day)
-    with pytest.raises(ValueError, match=r"busiest are depot=\(60.1.*\(60 rows\), .*\(30 rows\)"):
+    with pytest.raises(ValueError, match=r"60 rows at \(60.1.*, use depot=\(60.1.* 30 rows at"):
         read(table, None)
 
 
@@ -166,7 +169,7 @@ def test_a_single_kitchen_is_found_by_itself():
 
 def test_plain_names_may_be_the_kitchens():
     table = P.rename(columns={"lat": "k_lat", "lon": "k_lon"}).assign(lat=HOME[0], lon=HOME[1])
-    with pytest.raises(ValueError, match='Use columns={"lat": "k_lat", "lon": "k_lon"}'):
+    with pytest.raises(ValueError, match='as in columns={"lat": "k_lat", "lon": "k_lon"}'):
         read(table)
     assert essence(read(table, None, columns={"lat": "k_lat", "lon": "k_lon"})) == essence(PLAIN)
 
@@ -310,8 +313,9 @@ def test_bare_releases_keep_their_role_beside_another_time():
 
 def test_a_doubtful_record_is_pointed_out():
     assert "check:" not in str(read(P.assign(delivered=LATER)))
-    kitchen = P.assign(kpt_duration=12)
-    assert 'if it does not, use columns={"delivered": None}' in str(read(kitchen))
+    assert not read(P.assign(kpt_duration=12)).actual
+    kitchen = P.assign(duration=12)
+    assert 'if no column is, use columns={"delivered": None}' in str(read(kitchen))
     assert not read(kitchen, columns={"delivered": None}).actual
     slip = P.assign(delivered=LATER.where(P.index != 7, LATER + timedelta(days=1)))
     assert re.search("check: row 7: .* a wait of 1,465 minutes", str(read(slip)))
@@ -331,7 +335,7 @@ def test_shares_of_a_day_among_clock_times():
 
 
 def test_a_depot_that_is_given_is_not_asked_for():
-    with pytest.raises(ValueError, match="If the customers have any, name them"):
+    with pytest.raises(ValueError, match="if the customers have any, name them"):
         read({"time": P.time, "address": "High Street"})
 
 

@@ -27,16 +27,37 @@ def test_a_matrix_in_any_order_and_unit(tmp_path):
 @pytest.mark.parametrize(
     ("matrix", "depot", "message"),
     [
-        (60 * TIMES, "shop", 'use matrix_unit="seconds"'),
+        (60 * TIMES, "shop", "may not be in minutes.*matrix_unit=UNIT"),
         (TIMES.rename(index={"b": "c"}), "shop", "On one side only: 'b', 'c'"),
         ("osrm.json", "shop", "is JSON, but a matrix must be a table"),
         (TIMES.replace(3, -1), "shop", "holds '-1', which is no driving time"),
-        (TIMES, None, "use depot=VERTEX, one of .*'shop'"),
+        (TIMES, None, "one of .*'shop'.*, use depot=VERTEX"),
     ],
 )
 def test_bad_matrices(matrix, depot, message):
     with pytest.raises(ValueError, match=message):
         optimum(matrix, depot)
+
+
+@pytest.mark.parametrize(
+    ("corner", "factor", "options"),
+    [
+        ("km", 1 / 3, {}),
+        ("Distance (miles)", 1 / 3 / 1.609344, {}),
+        ("distance_m", 1000 / 3, {}),
+        ("distance", 1 / 2, {"matrix_unit": "km", "speed_kmh": 30}),
+        ("hours", 1 / 60, {}),
+    ],
+)
+def test_a_matrix_of_distances_is_driven_at_the_speed(corner, factor, options):
+    assert optimum((TIMES * factor).rename_axis(corner), **options) == pytest.approx(7)
+
+
+def test_a_matrix_without_a_unit_is_in_minutes_only_by_a_guess():
+    with pytest.raises(ValueError, match='taken to be in minutes.*matrix_unit="minutes"'):
+        optimum(TIMES, strict=True, columns={"vertex": "Kunde"})
+    with pytest.raises(ValueError, match='seems to hold distances.*matrix_unit="m"'):
+        optimum((TIMES * 400).rename_axis("distance"))
 
 
 def legal_wait(instance):

@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fdp
-from fdp.readers import table
+from fdp.readers import load
 from fdp.readers.orders import SAMPLE, SAMPLE_DEPOT, SAMPLE_WEEK
 from tests.readers.tables import town_csv, week_csv
 
@@ -174,7 +174,7 @@ def test_row_order_does_not_matter(rng: random.Random):
         (CLEAN.replace("-33.883", ""), "row 3: 'lat' is empty"),
         (CLEAN.replace("-33.883", "NaN"), "row 3: 'lat' holds 'NaN'"),
         (CLEAN.replace("-33.883", "-33,883"), "row 3: more cells than the header"),
-        (CLEAN.replace("B,", '"B,'), "row 3: a stray quotation mark"),
+        (CLEAN.replace(",-33.883", ',"-33.883'), "row 3: 'lat' holds '\"-33.883'"),
         (CLEAN.replace("-33.883,151.204", "0,0"), "row 3: .* at 0,0"),
         (CLEAN.replace("-33.883", "-36.883"), "row 3: the customer is 335 km from the depot"),
         (CLEAN.replace("-33.883,151.204", "151.204,-33.883"), "row 3: .* latitude past 90"),
@@ -234,6 +234,9 @@ def test_doubts_are_said_and_no_row_is_dropped(read, content, doubt):
         ({"unit": "feet"}, "unit must be one of"),
         ({"encoding": "ascii"}, "cannot be read as ascii"),
         ({"timezone": "Mars"}, "no time zone"),
+        ({"day_starts": "dawn"}, "a day starts at a time such as"),
+        ({"kitchen_radius": -1}, "kitchen_radius must not be negative"),
+        ({"language": "xx"}, "language must be one of"),
         ({"weight": "length"}, "needs streets"),
         ({"restaurant": "a"}, "no column names the restaurant"),
     ],
@@ -301,7 +304,7 @@ def test_limits(read, monkeypatch, tmp_path):
     with pytest.raises(ValueError, match="limit of 1,000,000 rows"):
         read("t,x,y\n" + "1,2,3\n" * 1_000_001)
     pd.DataFrame({"t": [1] * 2000, "x": 1, "y": 1}).to_excel(path := tmp_path / "big.xlsx")
-    monkeypatch.setattr(table, "MAX_BYTES", 100_000)
+    monkeypatch.setattr(load, "MAX_BYTES", 100_000)
     with pytest.raises(ValueError, match="100,000 bytes when unpacked"):
         fdp.read_orders(path, (0, 0))
     with pytest.raises(ValueError, match="100,000 bytes"):

@@ -70,6 +70,19 @@ def test_bad_maps(streets):
             waits(orders, (60.17, 24.94), streets=bad)
 
 
+def test_graphml_defaults_fill_the_gaps(tmp_path):
+    graph = nx.path_graph(3)
+    graph.graph.update(edge_default={"length": 1000.0}, node_default={"y": 0.0})
+    graph.edges[0, 1]["length"] = 2000.0
+    graph.nodes[0]["y"] = 0.0
+    nx.set_node_attributes(graph, {0: 0.0, 1: 2.0, 2: 3.0}, "x")
+    nx.write_graphml(graph, tmp_path / "map.graphml")
+    assert "<default>1000.0</default>" in (tmp_path / "map.graphml").read_text(encoding="utf-8")
+    assert waits({"node": [2]}, 0, streets=tmp_path / "map.graphml") == pytest.approx([9])
+    assert waits({"x": [3], "y": [0.1]}, (0, 0), streets=graph) == pytest.approx([9])
+    assert "length" not in graph.edges[1, 2]
+
+
 def test_helsinki_agrees_with_networkx(data):
     graph = nx.read_graphml(data / "helsinki.graphml")
     both_ways = nx.MultiGraph()

@@ -29,7 +29,7 @@ def checks(day):
 )
 def test_whatever_could_tell_days_apart_is_named(form):
     day = read(with_column(time.strftime(form) for time in PLAIN["time"]))
-    assert len(day.working_days()) == 3 or "all rows count as one day, but 'zzz'" in checks(day)
+    assert len(day.working_days()) == 1 and "all rows count as one day, but 'zzz'" in checks(day)
 
 
 def test_dates_inside_order_numbers_are_named():
@@ -53,8 +53,10 @@ def test_prices_words_and_dated_tables_raise_no_doubt():
 def test_minutes_since_midnight_may_be_of_several_days_too():
     minutes = [60 * time.hour + time.minute for time in PLAIN["time"]]
     table = PLAIN.assign(time=minutes, Tag=PLAIN["time"].dt.day)
-    assert 'columns={"date": "Tag"}' in checks(read(table))
-    assert essence(read(table, columns={"date": "Tag"}, time_unit="minutes")) == EXPECTED
+    with pytest.raises(ValueError, match="may not be minutes.*time_unit=UNIT"):
+        read(table)
+    day = read(table, time_unit="minutes")
+    assert essence(day) == EXPECTED and 'columns={"date": "Tag"}' in checks(day)
 
 
 @pytest.mark.parametrize(
@@ -76,7 +78,7 @@ def test_coordinates_in_any_form_are_named(columns):
 def test_the_advice_on_places_picks_the_kitchen():
     lat, lon = zip(*KITCHENS, strict=True)
     table = PLAIN.assign(a=lat, between="x", b=lon)
-    assert 'columns={"pickup_lat": "a", "pickup_lon": "b"}' in checks(read(table))
+    assert 'columns={"pickup_lat": NAME, "pickup_lon": NAME}' in checks(read(table))
     assert len(read(table, columns={"pickup_lat": "a", "pickup_lon": "b"}).requests) == 20
 
 

@@ -1,0 +1,166 @@
+"""Which columns say what else is known of an order: its number, its placing and its delivery."""
+
+import re
+
+import numpy as np
+
+from ..cells import read_numbers, read_stamp
+from ..layout import MINUTES_IN
+from ..notes import Blank, naming
+from ..table import Column
+from ..times import read_waits
+from .contents import TIMES
+from .draft import Draft
+from .times import (
+    DEADLINE,
+    DURATION,
+    ENDED,
+    PLACED,
+    SAME_VISIT,
+    STARTED,
+    gaps_to,
+    longest_span,
+    typical_gap,
+)
+
+LONGEST_TYPICAL = 360
+"""A column is not the delivery if its median is more minutes than this after the order's time."""
+# Whole words of a name.
+ELSEWHERE = (
+    r"store|restaurant|venue|window|out|delivering|late|(prep|cook|travel|driv|trip|delay)\w*"
+)
+WAIT = rf"{DURATION}|(deliver(y|ed)?)?(time|duration)?|actual|total|order|lead|to|in|s|ms|h|hours?"
+"""A column of durations is guessed to be the whole wait only if all its words are among these."""
+ORDER_NUMBER = r"bon|(order|ticket|receipt|invoice|bill|beleg|bestell|auftrag|pedido|commande)\w*"
+NOT_THE_ORDER = (
+    r"zip|plz|tel|cap|cep|total|price|amount|user|house|street|courier|driver|rider"
+    r"|(post|\w*phone|telefon|customer|client|kunde|address)\w*"
+)
+
+
+def suggest_id(draft: Draft) -> None:
+    """By a usual name; or, where rows share their time and place, by codes that go with those."""
+    if not draft.is_open("id") or "id" in draft.given.columns:
+        return
+    usual = draft.usual("id")
+    keys = [
+        draft[r].texts for r in ("time", "date", "lat", "lon", "x", "y", "vertex") if r in draft
+    ]
+    if not usual or "" in usual[0].texts:
+        visits = [*zip(*keys, strict=True)]
+        if len(set(visits)) < len(visits) and _guess_id(draft, visits):
+            return
+    if len(usual) > 1:
+        return draft.guess_role("id", usual[0])
+    draft.settle_by_name("id")
+
+
+def _guess_id(draft: Draft, visits: list[tuple[str, ...]]) -> bool:
+    spare = [column for column in draft.spare() if not column.says(NOT_THE_ORDER)]
+    codes = [c for c in spare if all(re.fullmatch(r"[^\s.,:]+", t) for t in c.sample.texts)]
+    one_to_a_row = [column for column in codes if len({*column.texts}) == len(visits)]
+    for column in codes:
+        numbered = all(re.search(r"\d", text) for text in column.sample.texts)
+        named = column.says(ORDER_NUMBER) or column.texts[0].startswith("#")
+        if named and column in one_to_a_row:
+            return False
+        one_to_a_visit = len({*column.texts}) == len({*zip(column.texts, visits, strict=True)})
+        if (
+            numbered
+            and one_to_a_visit
+            and column not in one_to_a_row
+            and (named or not one_to_a_row)
+        ):
+            draft.guess_role("id", column, ", so rows that share it are one order's items")
+            return True
+    if spare and not draft.usual("id"):
+        advice = {"if they are one order's items, name its number, as in": naming(id=Blank("NAME"))}
+        draft.doubt("some rows share their time and place, and count as several orders", advice)
+    return False
+
+
+def suggest_placed(draft: Draft) -> None:
+    """An earlier time whose name speaks of ordering."""
+
+    def comes_first(column: Column) -> bool:
+        leads = -gaps_to(draft, column)
+        return bool(((leads > 0) & (leads < LONGEST_TYPICAL)).sum() > (leads < 0).sum())
+
+    if "placed" in draft and not comes_first(draft["placed"]):
+        raise draft.question(f"{draft['placed']} does not come before {draft['time']}")
+    if not draft.is_open("placed"):
+        return
+    usual = draft.usual("placed")
+    named = [c for c in draft.spare() if c.says(PLACED) and (draft.holds(c) or c.says("time|at"))]
+    column = next(filter(comes_first, usual + named), None)
+    if column in usual:
+        draft.settle(naming(placed=column.name))
+    elif column:
+        draft.guess_role("placed", column)
+
+
+def suggest_delivered(draft: Draft) -> None:
+    """A later time whose name speaks of delivery, or else a duration that is named as a wait."""
+    if "delivered" in draft:
+        column = draft["delivered"]
+        form = draft.given.delivered_as or _form_of(draft, column)
+        if not _gives_waits(draft, column, form):
+            cause = f"{column} holds neither durations nor times after {draft['time']}"
+            advice = {"if only one of the two states a zone, use": {"timezone": Blank("NAME")}}
+            raise draft.question(cause, advice)
+        if form in MINUTES_IN and form not in (column.unit, draft.given.delivered_as):
+            draft.guess(f"{column.shown()} is taken to count {form}", {"delivered_as": form})
+        draft.settle({"delivered_as": form})
+    if not draft.is_open("delivered"):
+        return
+    usual = draft.usual("delivered")
+    spare = [c for c in draft.spare() if not c.says(f"{DEADLINE}|{STARTED}|{ELSEWHERE}")]
+    named = [column for column in spare if column.says(f"{ENDED}|{DURATION}")]
+    forms = {column: draft.given.delivered_as or _form_of(draft, column) for column in named}
+
+    def rank(column: Column) -> tuple[bool, bool, float]:
+        """Times go before durations. Of a delivery's stages the last, unless a name tells."""
+        return forms[column] != "time", not column.says("delivered"), -typical_gap(draft, column)
+
+    for column in sorted(named, key=rank):
+        form = forms[column]
+        is_span = form == "duration" or column.says(rf"{DURATION}|\w*time")
+        is_wait = is_span and all(re.fullmatch(WAIT, word) for word in column.words)
+        is_end = form == "time" and (draft.holds(column) or column in usual or column.says("at"))
+        if (is_wait or is_end) and _gives_waits(draft, column, form):
+            if is_end and column in usual:
+                return draft.settle(naming(delivered=column.name) | {"delivered_as": form})
+            why = f", in {form}" if form in MINUTES_IN else ""
+            return draft.guess_role("delivered", column, why, delivered_as=form)
+    later = [c for c in spare if draft.holds(c) in TIMES and typical_gap(draft, c) > 0]
+    advice = {
+        f"if {column} is the delivery, use": naming(delivered=column.name) for column in later
+    }
+    if advice:
+        draft.doubt("not known", advice, topic="what happened")
+
+
+def _form_of(draft: Draft, column: Column) -> str:
+    """Whether a column has times, durations such as 00:25:00, or numbers of some unit."""
+    gaps = gaps_to(draft, column)
+    if draft.holds(column) == "clock":
+        soon_after = ((gaps >= 0) & (gaps < SAME_VISIT)).mean() >= 0.5
+        spans = any(read_stamp(cell).elapsed for cell in column.sample.cells)
+        brief = longest_span(column) < SAME_VISIT and (spans or not soon_after)
+        return "duration" if brief or column.says(DURATION) else "time"
+    later = (gaps >= 0).sum() > 9 * (gaps < 0).sum()
+    if draft.holds(column) or (later and not column.says("taken|duration|elapsed")):
+        return "time"
+    if column.unit in MINUTES_IN:
+        return column.unit
+    large = read_numbers(column.sample.cells) >= LONGEST_TYPICAL
+    return "seconds" if large.mean() >= 0.5 else "minutes"
+
+
+def _gives_waits(draft: Draft, column: Column, form: str) -> bool:
+    waits = read_waits(
+        draft["time"].sample, column.sample, draft.layout.but({"delivered_as": form})
+    )
+    usable = waits[~np.isnan(waits)]
+    negative = (gaps_to(draft, column) < 0).sum() if form == "time" else 0
+    return bool(len(usable) > negative and 0 < np.median(usable) < LONGEST_TYPICAL)
