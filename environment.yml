@@ -16,6 +16,7 @@ dependencies:
       - matplotlib==3.11.2
       - mdit-py-plugins==0.8.0
       - myst-nb==1.4.0
+      - myst-parser==5.2.1
       - nbconvert==7.18.0
       - nbformat==5.11.1
       - networkx==3.6.1
@@ -33,6 +34,7 @@ dependencies:
       - tqdm==4.70.2
       - traitlets==5.16.1
       # tests
+      - beautifulsoup4==4.15.0
       - build==1.6.1
       - distributed==2026.11.0
       - hypothesis==6.177.1
