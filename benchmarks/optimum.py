@@ -1,89 +1,199 @@
-"""`fdp.optimum` beside CP-SAT and PyVRP: python -m benchmarks.optimum [PART ...]
+"""`fdp.optimum` on real days, and beside CP-SAT: python -m benchmarks.optimum [PART ...] [--tiny]
 
-days         the held-out days, 10 s each for us and for CP-SAT (at most 9 minutes; the default)
-development  the other half of the days, on which the solver was tuned (under a minute)
-variants     the held-out days unrounded and without a capacity; towns (about 2 minutes)
+held_out     154 settings of the held-out days, 10 s each (about 12 minutes)
+annealed     seven days with few vehicles and no capacity, beside an annealer's values (1 minute)
+cp_sat       the held-out days with capacity 4 and the rule's fleet, beside CP-SAT (2 minutes)
+small        the mean time for 6 to 12 requests (seconds)
+
+Only if named:
+development  the same as held_out for the other half, on which the solver is tuned
 bursts       100 to 1,000 orders at time 0, 10 s each (1 minute)
 large        1,000 orders and 20 vehicles, a minute each, three seeds (3 minutes)
 pyvrp        the same three days for PyVRP (3 minutes)
 huge         100,000 requests on four kinds of map, and long days without a capacity (2 minutes)
 
-The days are those of all restaurants with at least 25 orders. In the order of `restaurant_days`,
-the first, third and so on are for development, and the others are held out: tune nothing on them.
+`optimum_days` describes the halves. Tune nothing on the held-out one.
 
-Times are by the wall clock and include model building, but not the first import of a library.
-CP-SAT has two workers, the others one thread. OR-Tools and highspy may clash in one process, so
-every solver runs in a fresh one, whose peak memory is reported.
+The limits are in CPU time, so that a busy machine does not change the result. Only beside CP-SAT,
+which has two workers, both go by the wall clock. Times include model building, but not the first
+import of a library, nor compiling.
 """
 
 import math
 import random
-import resource
-import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import cache
 from importlib import import_module
-from itertools import islice
-from multiprocessing import get_context
+from statistics import mean, median
+from typing import NamedTuple
 
 import networkx as nx
 
 import fdp
-from benchmarks.common import restaurant_days, table
-from benchmarks.optimum_peers import cp_sat, pyvrp_bisection
+from benchmarks.common import Rows, run_parts
+from benchmarks.optimum_days import DEVELOPMENT, HELD_OUT, Case, design, sources
+from benchmarks.optimum_peers import cp_sat_bounds, pyvrp_bisection
 from fdp.core.metrics import point_graph
 from fdp.core.rounds import short_round
 from fdp.generators import planted, random_tree, town, y_family
+from fdp.offline.budget import Budget
+from fdp.offline.result import solve
 
-DEVELOPMENT, HELD_OUT = 0, 1
-FLEETS = {"the rule's fleet": 0, "one vehicle fewer": 1}
+SECONDS = 10
+TINY_SECONDS = 0.2
+ANNEALED = {
+    "0, r1": (1, 105.96),
+    "4, r20": (1, 112.77),
+    "4, r9": (1, 100.62),
+    "6, r23": (1, 119.64),
+    "8, r29": (1, 155.04),
+    "8, r16": (1, 130.01),
+    "8, r5": (2, 75.28),
+}
+"""Vehicles, and the flow that a separate simulated annealing in C++ reached, on unrounded times."""
 BURSTS = [(100, 5), (300, 5), (1000, 5), (200, 2), (500, 20)]
 """Orders and vehicles."""
 
 
-def ours(instance, time_limit):
-    best = fdp.optimum(instance, time_limit, progress=False)
-    return best.lower, best.upper
+class Run(NamedTuple):
+    lower: float
+    upper: float
+    seconds: float
+
+    @property
+    def ratio(self) -> float:
+        return self.upper / self.lower
+
+    @property
+    def bounds(self) -> str:
+        return f"{self.lower:.2f} to {self.upper:.2f}"
 
 
-LIBRARIES = {ours: "highspy", cp_sat: "ortools.sat.python.cp_model", pyvrp_bisection: "pyvrp"}
+@cache
+def load_libraries() -> None:
+    """Solve a day that is hard enough for every method."""
+    fdp.optimum(town(50, vehicles=1, capacity=None), None, work_limit=2, progress=False)
 
 
-def _solve_all(solver, make, arguments, time_limit):
-    import_module(LIBRARIES[solver])
-    results = []
-    for instance in make(*arguments):
-        began = time.perf_counter()
-        results.append((*solver(instance, time_limit), time.perf_counter() - began))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return results, peak / (1e9 if sys.platform == "darwin" else 1e6)
+def ours(
+    instance: fdp.Instance,
+    tiny: bool,
+    seconds: float = SECONDS,
+    clock: Callable[[], float] = time.process_time,
+) -> Run:
+    if not tiny:
+        load_libraries()
+    budget = Budget(TINY_SECONDS if tiny else seconds, clock=clock)
+    best = solve(instance, budget)
+    return Run(best.lower, best.upper, budget.elapsed)
 
 
-def run(solver, make, *arguments, time_limit=10):
-    """(lower, upper, seconds) for each instance of `make(*arguments)`, and peak memory in GB."""
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(_solve_all, solver, make, arguments, time_limit).result()
+def summary(runs: list[Run]) -> tuple[object, ...]:
+    proven = sum(run.lower == run.upper for run in runs)
+    ratios = [run.ratio for run in runs]
+    seconds = median(run.seconds for run in runs)
+    return len(runs), proven, f"{mean(ratios):.3f}", f"{max(ratios):.3f}", seconds
 
 
-def half(which, fewer=0, capacity=4, rounded=True):
-    for _, day in islice(restaurant_days(least=25, rounded=rounded), which, None, 2):
-        yield day.replace(vehicles=day.vehicles - fewer, capacity=capacity)
+def wide(half: int, tiny: bool) -> Rows:
+    """A row for each run, and then one for each group of settings."""
+    yield "days or setting", "runs", "proven", "mean upper / lower", "largest", "median seconds"
+    groups: dict[str, list[Run]] = defaultdict(list)
+    for case in list(design(half))[: 2 if tiny else None]:
+        run = ours(case.instance(), tiny)
+        names = (
+            f"capacity {case.capacity}",
+            f"fleet: the rule's less {case.source.rule - case.vehicles}",
+            "times rounded" if case.rounded else "times unrounded",
+        )
+        yield f"{case.source.name}, {', '.join(names)}: {run.bounds}", *summary([run])
+        for name in *names, "days: merged" if case.source.merged else "days: real", "whole half":
+            groups[name].append(run)
+    for name in sorted(groups):
+        yield name, *summary(groups[name])
 
 
-def towns(sizes, seeds, fleets):
-    return (town(n, seed, vehicles=k) for n in sizes for seed in seeds for k in fleets)
+def held_out(tiny: bool) -> Rows:
+    return wide(HELD_OUT, tiny)
 
 
-def burst_days():
+def development(tiny: bool) -> Rows:
+    return wide(DEVELOPMENT, tiny)
+
+
+def annealed(tiny: bool) -> Rows:
+    yield "day", "half", "bounds", "upper / lower", "upper / annealed"
+    for half, name in (DEVELOPMENT, "development"), (HELD_OUT, "held out"):
+        for source in sources(half):
+            if source.name in ANNEALED:
+                vehicles, flow = ANNEALED[source.name]
+                run = ours(Case(source, vehicles, None, rounded=False).instance(), tiny)
+                yield source.name, name, run.bounds, f"{run.ratio:.3f}", f"{run.upper / flow:.3f}"
+
+
+def cp_sat(tiny: bool) -> Rows:
+    yield (
+        "held-out days",
+        "solver",
+        "runs",
+        "proven",
+        "seconds",
+        "bounds that contradict the other's",
+    )
+    import_module("ortools.sat.python.cp_model")
+    for name, merged in ("real", False), ("merged", True):
+        pairs = []
+        chosen = [source for source in sources(HELD_OUT) if bool(source.merged) == merged]
+        for source in chosen[: 1 if tiny else None]:
+            day = Case(source, source.rule, 4, rounded=True).instance()
+            mine = ours(day, tiny, clock=time.perf_counter)
+            began = time.perf_counter()
+            lower, upper = cp_sat_bounds(day, TINY_SECONDS if tiny else SECONDS)
+            pairs.append((mine, Run(lower, upper, time.perf_counter() - began)))
+        clashes = sum(one.lower > two.upper or two.lower > one.upper for one, two in pairs)
+        for solver, runs in zip(("fdp.optimum", "CP-SAT"), zip(*pairs, strict=True), strict=True):
+            proven = sum(run.lower == run.upper for run in runs)
+            yield name, solver, len(runs), proven, sum(run.seconds for run in runs), clashes
+
+
+def small(tiny: bool) -> Rows:
+    """Random trees on which most requests wait at once, as in a search for worst cases."""
+    yield "requests", "mean milliseconds"
+    for size in 6, 9, 12:
+        days = [small_tree(size, seed) for seed in range(1000, 1002 if tiny else 1060)]
+        began = time.process_time()
+        for day in days:
+            fdp.optimum(day, None, progress=False)
+        yield size, 1000 * (time.process_time() - began) / len(days)
+
+
+def small_tree(size: int, seed: int) -> fdp.Instance:
+    rng = random.Random(seed)
+    tree = nx.Graph()
+    for v in range(1, size + 1):
+        tree.add_edge(rng.randrange(v), v, weight=rng.randint(1, 200))
+    requests = [(rng.randint(0, 150 * size), rng.randint(1, size)) for _ in range(size)]
+    return fdp.Instance(
+        tree, 0, requests, vehicles=1 + seed % 2, capacity=(None, None, 2)[seed % 3]
+    )
+
+
+def bursts(tiny: bool) -> Rows:
     """Customers spread evenly over a square around the depot, and no capacity."""
-    for orders, vehicles in BURSTS:
+    yield "orders", "vehicles", "bounds", "one round cut into pieces", "upper is below it by"
+    for orders, vehicles in BURSTS[: 1 if tiny else None]:
         rng = random.Random(orders + vehicles)
         homes = {i: (rng.uniform(-10, 10), rng.uniform(-10, 10)) for i in range(1, orders + 1)}
         graph = point_graph(homes | {0: (0, 0)}, 0)
-        yield fdp.Instance(graph, 0, [(0, v) for v in homes], vehicles=vehicles)
+        day = fdp.Instance(graph, 0, [(0, v) for v in homes], vehicles=vehicles)
+        run = ours(day, tiny)
+        cut = cut_round(day)
+        yield orders, vehicles, run.bounds, f"{cut:.1f}", f"{1 - run.upper / cut:.0%}"
 
 
-def cut_round(day):
+def cut_round(day: fdp.Instance) -> float:
     """The longest wait if one short round is cut into a piece of equal load for each vehicle."""
     order = short_round(day.metric, [location for _, location in day.requests])
     size = math.ceil(len(order) / day.vehicles)
@@ -91,92 +201,47 @@ def cut_round(day):
     return max(map(day.metric.length, ways))
 
 
-def seconds(results):
-    return sum(result[2] for result in results)
+def large_towns(tiny: bool) -> list[fdp.Instance]:
+    if tiny:
+        return [town(50, vehicles=2)]
+    return [town(1000, seed, vehicles=20) for seed in range(3)]
 
 
-def summary(results):
-    proven = sum(lower == upper for lower, upper, _ in results)
-    gap = max(upper / lower - 1 for lower, upper, _ in results)
-    return f"{proven} of {len(results)} proven, widest gap {gap:.1%}, {seconds(results):.1f} s"
+def large(tiny: bool) -> Rows:
+    yield "seed", "bounds", "gap"
+    for seed, day in enumerate(large_towns(tiny)):
+        run = ours(day, tiny, seconds=60)
+        yield seed, run.bounds, f"{run.ratio - 1:.1%}"
 
 
-def days():
-    totals = [0.0, 0.0]
-    for name, fewer in FLEETS.items():
-        mine, peer = (run(solver, half, HELD_OUT, fewer)[0] for solver in (ours, cp_sat))
-        clashes = sum(a[0] > b[1] or b[0] > a[1] for a, b in zip(mine, peer, strict=True))
-        totals = [totals[0] + seconds(mine), totals[1] + seconds(peer)]
-        yield f"held out, {name}: fdp.optimum", summary(mine)
-        yield f"held out, {name}: CP-SAT", summary(peer)
-        yield f"held out, {name}: our time over CP-SAT's", seconds(mine) / seconds(peer)
-        yield f"held out, {name}: days on which the bounds contradict each other", clashes
-    yield "held out, both fleets: our time over CP-SAT's", totals[0] / totals[1]
+def pyvrp(tiny: bool) -> Rows:
+    yield "seed", "PyVRP's schedule"
+    for seed, day in enumerate(large_towns(tiny)):
+        _, upper = pyvrp_bisection(day, TINY_SECONDS if tiny else 60)
+        yield seed, upper
 
 
-def development():
-    for name, fewer in FLEETS.items():
-        yield f"development, {name}", summary(run(ours, half, DEVELOPMENT, fewer)[0])
+def huge(tiny: bool) -> Rows:
+    yield "instance", "requests", "bounds", "seconds"
+    for name, instance in huge_instances(1000 if tiny else 100_000):
+        run = ours(instance, tiny)
+        yield name, len(instance.requests), run.bounds, run.seconds
 
 
-def variants():
-    yield "held out, unrounded", summary(run(ours, half, HELD_OUT, 0, 4, False)[0])
-    yield "held out, no capacity", summary(run(ours, half, HELD_OUT, 0, None)[0])
-    results, _ = run(ours, towns, (40, 100), [0], range(1, 9))
-    yield "towns of 40 and 100 orders, 1 to 8 vehicles", summary(results)
-
-
-def bursts():
-    for day, (lower, upper, _) in zip(burst_days(), run(ours, burst_days)[0], strict=True):
-        cut = cut_round(day)
-        words = f"{lower:.1f} to {upper:.1f}: {1 - upper / cut:.0%} below the cut round's {cut:.1f}"
-        yield f"{len(day.requests):,} orders at once, {day.vehicles} vehicles", words
-
-
-def large():
-    results, _ = run(ours, towns, [1000], range(3), [20], time_limit=60)
-    for seed, (lower, upper, _) in enumerate(results):
-        yield f"1,000 orders, seed {seed}", f"{lower:.2f} to {upper:.2f}: {upper / lower - 1:.1%}"
-
-
-def pyvrp():
-    results, _ = run(pyvrp_bisection, towns, [1000], range(3), [20], time_limit=60)
-    for seed, (_, upper, _) in enumerate(results):
-        yield f"1,000 orders, seed {seed}: PyVRP's schedule", upper
-
-
-def huge_instances(name):
-    return [huge_instance(name)]
-
-
-def huge_instance(name):
+def huge_instances(size: int) -> Iterator[tuple[str, fdp.Instance]]:
+    yield "points", town(size, vehicles=size // 50)
     rng = random.Random(0)
-    if name == "points":
-        return town(100_000, vehicles=2000)
-    if name == "Y family":
-        return y_family(1000)
-    if name == "planted tree":
-        return planted(random_tree(50), 0, 20, 1000, vehicles=2).instance
-    maps = {"tree": random_tree, "path": nx.path_graph, "grid": _grid}
-    requests = [(rng.uniform(0, 1e6), rng.randrange(99_000)) for _ in range(100_000)]
-    return fdp.Instance(maps[name](100_000), 0, requests, vehicles=20, capacity=4)
-
-
-def _grid(vertices):
-    side = math.isqrt(vertices)
-    return nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side))
-
-
-def huge():
-    for name in "points", "tree", "path", "grid", "Y family", "planted tree":
-        [(lower, upper, taken)], peak = run(ours, huge_instances, name)
-        size = "" if " " in name else "100,000 requests, "
-        yield size + name, f"{lower:.4g} to {upper:.4g} in {taken:.1f} s and {peak:.2f} GB"
+    side = math.isqrt(size)
+    requests = [(rng.uniform(0, 10 * size), rng.randrange(side**2)) for _ in range(size)]
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side))
+    for name, graph in ("tree", random_tree(size)), ("path", nx.path_graph(size)), ("grid", grid):
+        yield name, fdp.Instance(graph, 0, requests, vehicles=20, capacity=4)
+    yield "Y family", y_family(size // 100)
+    yield "planted tree", planted(random_tree(50), 0, 20, size // 100, vehicles=2).instance
 
 
 if __name__ == "__main__":
-    parts = {f.__name__: f for f in (days, development, variants, bursts, large, pyvrp, huge)}
-    chosen = sys.argv[1:] or ["days"]
-    if not parts.keys() >= set(chosen):
-        raise SystemExit(__doc__)
-    table(["measure", "figure"], (row for name in chosen for row in parts[name]()))
+    usual = [held_out, annealed, cp_sat, small]
+    optional = [development, bursts, large, pyvrp, huge]
+    parts = {part.__name__: part for part in usual + optional}
+    run_parts(__doc__, parts, [part.__name__ for part in optional])

@@ -14,6 +14,8 @@ from .tolerances import just_below
 
 CLOSE = 1.03
 """Two flows within this factor are not worth a guess between them."""
+CLOSE_IF_TINY = 1.3
+"""The same for a tiny problem, where a guess that is too large costs little."""
 FARTHEST_GUESS = 1.3
 """A guess is at most this many times the last that failed, since trips multiply as F grows."""
 
@@ -109,13 +111,14 @@ class Bounds:
 
     def bisect(self, decide: Callable[[float], Pausing[Outcome]], F: float) -> Pausing[None]:
         """Record the outcomes of guesses from F on, until `decide` fails to beat the incumbent."""
+        close = CLOSE_IF_TINY if self.problem.tiny else CLOSE
         failed = -math.inf
         while not self.closed and failed < self.cutoff:
             self.record((yield from self.while_open(F, decide(F))))
             if self.cutoff >= F:
                 failed = F
             low = max(failed + 1 if self.whole else failed, self.lower)
-            F = self.between(low, self.cutoff) if self.upper > CLOSE * low else self.cutoff
+            F = self.between(low, self.cutoff) if self.upper > close * low else self.cutoff
 
     def while_open(self, F: float, deciding: Pausing[Outcome]) -> Pausing[Outcome]:
         """The outcome of `deciding`, or nothing if another method settles F first."""

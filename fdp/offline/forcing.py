@@ -27,8 +27,10 @@ EFFORT_GROWTH = 1.5
 class Core(Instance):
     """Some requests of an instance, with its map and fleet. `Optimum.core` makes one.
 
-    Attributes
+    Parameters
     ----------
+    instance : Instance
+        The original. The other parameters are kept as attributes.
     numbers : list of int
         For each request here, its index in the original instance's `requests`. They ascend.
     lower : float

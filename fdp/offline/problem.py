@@ -16,6 +16,8 @@ from . import work
 from .budget import Budget
 from .tolerances import SAFETY
 
+TINY = 16
+"""So few requests are best left to the search in plain Python."""
 FULL_MATRIX = 2500
 """Distances are remembered if the requests have at most this many locations,"""
 MOST_VISITS = 5_000_000
@@ -86,6 +88,7 @@ class Problem:
         self.ids = sorted(ids, key=lambda i: requests[i].release)
         """Each request's index in the instance."""
         self.size = len(self.ids)
+        self.tiny = self.size <= TINY
         self.release = [requests[i].release for i in self.ids]
         self.location = [requests[i].location for i in self.ids]
         self.depth = [self.metric.depth[v] for v in self.location]

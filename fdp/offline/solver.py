@@ -15,8 +15,6 @@ from .method import Method
 from .search import Search
 
 METHODS = Search(), PricedSearch(), Dispatch(), Reroute(), Anneal(), Dive(), LongTripBound()
-TINY = 16
-"""Up to this many requests, the first plan sends them one by one."""
 
 
 def close_gap(day: Bounds, methods: Sequence[Method] = METHODS) -> None:
@@ -26,7 +24,7 @@ def close_gap(day: Bounds, methods: Sequence[Method] = METHODS) -> None:
     turn, and the turn's work, divided by the method's share, is added to its account.
     """
     problem = day.problem
-    if not day.closed and problem.size > TINY:
+    if not day.closed and not problem.tiny:
         day.record(batches(problem))
     if not day.closed:
         day.note_whole_numbers()

@@ -54,6 +54,6 @@ ROUTING_MOVE = Cost(500, 3)  # each request
 NEAREST_FOUND = Cost(100, 1 / 15)  # each pair of requests
 STAGE_PREPARED = Cost(200, 3)  # each request
 MOVES_DRAWN = Cost(0, 1 / 15)  # each move
-MOVES_FOLLOWED = Cost(0, 1 / 150)  # each stop
+MOVES_FOLLOWED = Cost(0, 1 / 3000)  # each stop, times the vehicles plus 20
 NG_NETWORK_MADE = Cost(60, 1 / 15)  # each pair of requests
 NG_LABELS_EXTENDED = Cost(30, 1 / 90)  # each extension

@@ -81,7 +81,7 @@ class Dive(Method):
     """The dive's F is so many times the bound."""
     first_step: float = 0.15
     """The part of the requests that a step of the first dive fixes. Later dives fix less."""
-    annealing: Anneal = Anneal(hot=10, cold=0.8, first_moves=2000, growth=2)
+    annealing: Anneal = Anneal(hot=(10,), cold=0.8, first_moves=2000, growth=2)
     """Its plan is nearly right, so it is annealed from a low temperature."""
 
     def run(self, day: Bounds) -> Turns:
@@ -123,16 +123,18 @@ class Dive(Method):
 class LongTripBound(Method):
     """For a rush whose trips are too long for the other methods: the relaxation on ng-routes."""
 
-    share: float = 24
+    share: float = 16
     delay: float = 30_000
     fewest_stops: int = 5
     """It works only if a trip may have so many stops,"""
-    most_waiting: int = 120
+    most_waiting: int = 80
     """and if at most so many requests are released within a time of F."""
     cells: tuple[int, ...] = (24, 36, 48)
     """As for `PricedSearch`."""
     neighbours: tuple[int, ...] = (5, 7, 8)
     """In the first rounds, and then for good, a label remembers so many."""
+    first_guess: float = 0.82
+    """Until a guess fails, none is below this part of the incumbent's flow."""
     precision: float = 1.03
     """The first round finds the relaxation's bound to within this factor, and later ones closer."""
 
@@ -159,8 +161,10 @@ class LongTripBound(Method):
         unrefuted = math.inf
         seeds: list[Timed] = []  # not for the other methods, as ng-routes need not be true trips
         while not rush.closed:
-            high = min(unrefuted, rush.cutoff)
-            F = rush.guess((rush.lower + high) / 2)
+            F = (rush.lower + min(unrefuted, rush.cutoff)) / 2
+            if unrefuted == math.inf:
+                F = max(F, self.first_guess * rush.upper)
+            F = rush.guess(F)
             clock = _clock(rush, F, self.cells, effort)
             pricer = LongTrips(rush.problem, clock, neighbours, rush.whole)
             relaxed = yield from Relaxation(pricer, seeds + rush.incumbent.timed()).generate()

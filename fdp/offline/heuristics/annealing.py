@@ -26,9 +26,11 @@ class Anneal(Method):
 
     share: float = 12
     delay: float = 30_000
+    delay_if_tiny: float = 1e6
+    """The searches all but always settle a tiny problem sooner, and need no Numba."""
     first_moves: int = 1000
     """The moves for each request in the first round."""
-    growth: float = 1.5
+    growth: float = 1.25
     """The factor from each round's moves to the next."""
     least_stages: int = 12
     stage_moves: int = 30_000
@@ -36,14 +38,17 @@ class Anneal(Method):
     target: float = 0.93
     unit: float = 1 / 60
     """The target and the unit of cost, as parts of the best flow."""
-    hot: float = 200
+    hot: tuple[float, ...] = (200, 3000, 30)
     cold: float = 3
-    """The first and the last temperature, in units."""
+    """The first temperature, of one round after another, and the last. Both are in units."""
     neighbours: int = 24
     time_weight: float = 0.15
     """A request's nearest are so many, by distance plus this weight of the time between them."""
     empty_trips: float = 0.15
     """The chance of an empty trip after each trip, to move requests into."""
+
+    def delay_on(self, problem: Problem) -> float:
+        return self.delay_if_tiny if problem.tiny else self.delay
 
     def run(self, day: Bounds) -> Turns:
         while True:
@@ -65,12 +70,13 @@ class Anneal(Method):
 
         all_moves = self.first_moves * self.growth**effort * problem.size
         stages = max(self.least_stages, math.ceil(all_moves / self.stage_moves))
+        hot = self.hot[effort % len(self.hot)]
         count = math.ceil(all_moves / stages)
         for stage in range(stages):
             flow = min(plan.flow, bounds.upper)
             target = max(bounds.lower, self.target * flow)
             unit = self.unit * flow
-            temperature = unit * self.hot * (self.cold / self.hot) ** (stage / (stages - 1))
+            temperature = unit * hot * (self.cold / hot) ** (stage / (stages - 1))
             stops = self._sequence(problem, plan, rng)
             place = np.zeros(problem.size + 1, dtype=np.int64)
             place[stops] = np.arange(len(stops))
@@ -103,7 +109,7 @@ class Anneal(Method):
             plan = _plan(problem, now.stops)
             problem.budget.spend(work.STAGE_PREPARED, problem.size)
             problem.budget.spend(work.MOVES_DRAWN, count)
-            problem.budget.spend(work.MOVES_FOLLOWED, looked_at)
+            problem.budget.spend(work.MOVES_FOLLOWED, looked_at * (problem.vehicles + 20))
             yield
         bounds.record(plan)
 

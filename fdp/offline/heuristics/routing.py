@@ -32,6 +32,9 @@ class Reroute(Method):
 
     share: float = 12
     delay: float = 20_000
+    few_requests: int = 90
+    share_if_few: float = 1
+    """For so few requests annealing does as well, and it has this share."""
     long_trip: int = 9
     """It works only while the incumbent has a trip to so many locations."""
     target: float = 0.96
@@ -46,6 +49,9 @@ class Reroute(Method):
     """The cost of being late, against that of driving for as long."""
     neighbours: int = 20
     """How many stops a stop may move next to."""
+
+    def share_of(self, problem: Problem) -> float:
+        return self.share_if_few if problem.size <= self.few_requests else self.share
 
     def run(self, day: Bounds) -> Turns:
         place = day.problem.place

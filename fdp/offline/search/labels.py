@@ -148,8 +148,7 @@ class Sweep:
             exhaustive = exhaustive and kept_all
 
     def _block(self, layer: Layer, count: int) -> Block | None:
-        """The best block that ends in this layer, if there is one."""
-        blocks = []
+        """A block that ends in this layer, if there is one."""
         for home, trail in layer.get((count, 0), ()):
             if count == self.end or home[-1] <= self.problem.release[count]:
                 trips = []
@@ -157,10 +156,8 @@ class Sweep:
                     trip, trail = trail
                     trips.append(trip)
                 plan = TripOrder(reversed(trips), min(self.problem.vehicles, len(trips)))
-                blocks.append(Block(plan.trips, count, plan.flow))
-                if len(blocks) == 1:
-                    break
-        return min(blocks, key=lambda block: block.flow, default=None)
+                return Block(plan.trips, count, plan.flow)
+        return None
 
     def _select(self, layer: Layer, width: int) -> tuple[Layer, bool]:
         """The best `width` undominated labels, and whether those are all."""
