@@ -10,6 +10,7 @@ from ..core.model import Instance
 from ..core.progress import progress_bar
 from ..core.schedule import Schedule, Trip
 from ..core.summary import html_summary
+from ..core.tolerance import leq
 from ..core.validator import validate
 from . import work
 from .bounds import Bounds
@@ -18,6 +19,7 @@ from .forcing import Core, forcing_requests
 from .method import Method
 from .problem import Problem
 from .solver import METHODS, close_gap
+from .tolerances import SAFETY
 
 MAX_WALKED = 10_000_000
 """A schedule with more vertices on its walks is laid out only when it is asked for."""
@@ -197,6 +199,9 @@ def solve(
             instance, departures, Budget(seconds, MAX_WALKED, budget.clock)
         )
         result.upper = result._schedule.max_flow_time
+    latest = max(problem.release, default=0)
+    if not leq(latest + bounds.lower, latest + result.upper * (1 + SAFETY)):
+        raise AssertionError(f"a fault in fdp: {result.upper} beats its bound of {bounds.lower}")
     # Adding up a walk edge by edge may round differently from adding up its distances.
     if bounds.closed or result.upper < result.lower:
         result.lower = result.upper

@@ -48,6 +48,14 @@ def test_the_core_of_an_unproven_optimum_forces_the_lower_bound():
     assert all(exact(rest).upper < best.lower for rest in without_each(core))
 
 
+@pytest.mark.full
+def test_the_core_of_a_day_that_needs_every_method():
+    best = exact(town(60))
+    core = best.core(None)
+    assert core.minimal and len(core.requests) < 30
+    assert exact(core).upper == pytest.approx(best.upper)
+
+
 def test_a_core_is_an_instance_whose_copies_claim_nothing():
     day = fdp.Instance(nx.star_graph(3), 0, [(9, 2), (0, 1), (9, 3)], placed=[7, 0, 8])
     core = pickle.loads(pickle.dumps(exact(day).core()))

@@ -14,6 +14,7 @@ from fdp.core.metrics import point_graph
 from fdp.core.rounds import short_round
 from fdp.generators import broadcast, planted, random_tree, town, y_family
 from fdp.offline import result
+from fdp.offline.bounds import Refuted
 from fdp.offline.budget import Budget
 from fdp.offline.heuristics import Dispatch
 from fdp.offline.search import Search
@@ -130,6 +131,16 @@ def test_the_time_limit_is_kept_and_the_clock_is_never_long_out_of_sight(day):
     assert max(later - earlier for earlier, later in pairwise(readings)) < 0.1
 
 
+def test_a_lower_bound_above_a_schedule_is_never_passed_off_as_a_proof():
+    class Wrong(Search):
+        def run(self, day):
+            day.record(Refuted(2 * day.upper))
+            yield
+
+    with pytest.raises(AssertionError, match="beats its bound"):
+        only(town(10, vehicles=1), Wrong())
+
+
 def test_it_says_when_directions_are_ignored():
     graph = nx.DiGraph([(0, 1, {"weight": 1}), (1, 0, {"weight": 5})])
     best = exact(fdp.Instance(graph, 0, [(0, 1)]))
@@ -197,6 +208,7 @@ def test_bad_limits_are_refused(name, value):
         fdp.optimum(y_family(1), **{name: value})
 
 
+@pytest.mark.full
 def test_a_real_day_with_too_few_vehicles_is_proven(data):
     best = exact(fdp.read_grubhub(data / "grubhub" / "8o100t100s1p100", "r5", 3, 4), 20)
     assert best.lower == best.upper == 41

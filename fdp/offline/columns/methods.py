@@ -129,11 +129,11 @@ class LongTripBound(Method):
     """It works only if a trip may have so many stops,"""
     most_waiting: int = 80
     """and if at most so many requests are released within a time of F."""
-    cells: tuple[int, ...] = (24, 36, 48)
+    cells: tuple[int, ...] = (16, 24, 36)
     """As for `PricedSearch`."""
-    neighbours: tuple[int, ...] = (5, 7, 8)
+    neighbours: tuple[int, ...] = (4, 6, 8)
     """In the first rounds, and then for good, a label remembers so many."""
-    first_guess: float = 0.82
+    first_guess: float = 0.84
     """Until a guess fails, none is below this part of the incumbent's flow."""
     precision: float = 1.03
     """The first round finds the relaxation's bound to within this factor, and later ones closer."""

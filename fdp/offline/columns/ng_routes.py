@@ -46,7 +46,8 @@ class Shortcut(NamedTuple):
     margin: float
 
 
-EFFORTS = Shortcut(5, 0.3), Shortcut(10, 0.04), None
+EFFORTS = Shortcut(10, 0.35), Shortcut(20, 0.06), None
+"""The last takes no shortcut."""
 
 
 class Interval(NamedTuple):
