@@ -121,7 +121,7 @@ def pyvrp_bisection(instance: fdp.Instance, time_limit: float) -> tuple[float, f
             pyvrp.Client(i, [1], tw_late=int(r) + F, release_time=int(r))
             for i, r in enumerate(release[1:], 1)
         ]
-        data = pyvrp.ProblemData(places, clients, [pyvrp.Depot(0)], fleet, [d], [d])
+        data = pyvrp.ProblemData(places, clients, [pyvrp.Depot(0)], fleet, [d], [d])  # type: ignore[list-item]
         warm = None
         if routes:
             warm = pyvrp.Solution(data, [pyvrp.Route(data, list(route), 0) for route in routes])

@@ -7,7 +7,7 @@ Loading and compiling count as no work, so a result under `work_limit` does not 
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from .budget import Budget
 
@@ -15,7 +15,7 @@ SECONDS_TO_LOAD = 1
 SECONDS_TO_COMPILE = 4
 """Numba is imported, and a loop not in its cache is compiled, only with so much time left."""
 
-OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 """The loops allocate no arrays, so Numba need not count references to them."""
 
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -39,7 +39,7 @@ def compiled_part(function: Function) -> Function:
     """For a function that only compiled ones in the same file call. It is cached with them."""
     from numba.extending import register_jitable
 
-    return cast(Function, register_jitable(**OPTIONS)(function))
+    return register_jitable(**OPTIONS)(function)
 
 
 @contextmanager

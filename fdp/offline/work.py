@@ -49,6 +49,7 @@ STATES_MADE = Cost(0, 1 / 20)  # each new state, times the vehicles plus 2
 
 # Heuristics
 ROUND_FOUND = Cost(10, 1 / 20)  # each stop, times the vertices searched plus 400
+SUBTREES_SPANNED = Cost(500, 10)  # each vertex and each request
 ROUTING_PREPARED = Cost(0, 1 / 10)  # each pair of requests
 ROUTING_MOVE = Cost(500, 3)  # each request
 NEAREST_FOUND = Cost(100, 1 / 15)  # each pair of requests

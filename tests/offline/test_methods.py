@@ -25,7 +25,7 @@ from fdp.offline.columns.pricing import ShortTrips
 from fdp.offline.columns.search import TableSearch
 from fdp.offline.heuristics import Anneal, Reroute
 from fdp.offline.heuristics.first import batches, dispatched
-from fdp.offline.heuristics.routing import spanning_bound
+from fdp.offline.heuristics.routing import spanning_bound, subtree_bound
 from fdp.offline.problem import Problem
 from fdp.offline.search import Search
 from fdp.offline.search.labels import LabelSearch
@@ -127,7 +127,8 @@ def test_no_bound_passes_the_optimum(case, cells):
     problem = fresh(instance).problem
     F = optimum + 1e-9
     assert workload_bound(instance, sorted(instance.requests)) <= F
-    assert optimum > spanning_bound(problem).F
+    for bound in spanning_bound(problem), subtree_bound(problem):
+        assert bound is None or optimum > bound.F
     pricer = ShortTrips(problem, Clock.of(problem, F, F / cells, False))
     certificate = finish(Relaxation(pricer, []).generate(converge=True)).certificate
     assert not certificate.refutes
@@ -213,6 +214,14 @@ def test_pricing_misses_no_trip(seed, pricer):
     if pricer != "one path":
         assert priced.unpriced == 0
         assert priced.allowance == pytest.approx(share.sum(), abs=0.01)
+
+
+def test_on_an_overloaded_tree_the_lower_bound_feels_the_load():
+    """The 60 leaves take 120 to drive to, and are all released by time 30."""
+    tree = nx.star_graph(60)
+    tree.add_edge("depot", 0)
+    day = fdp.Instance(tree, "depot", [(v // 2, v) for v in range(1, 61)])
+    assert only(day, Reroute(), work_limit=0.05).lower == 90
 
 
 def test_the_optimum_never_rises_with_the_fleet():

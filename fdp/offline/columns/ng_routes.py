@@ -80,17 +80,17 @@ class LongTrips:
             latest = max(end - 1 / clock.unit, earliest) if whole else end
             in_time = (release <= earliest) & (earliest + self.depth <= self.deadline)
             self.intervals.append(Interval(earliest, latest, np.flatnonzero(in_time)))
-        self.labels = Labels(
-            np.zeros(MOST_LABELS),
-            np.zeros(MOST_LABELS),
-            *np.zeros((5, MOST_LABELS), dtype=np.int32),
-            np.zeros(BUCKETS, dtype=np.int32),
-        )
+        lengths = np.zeros((2, MOST_LABELS))
+        numbers = np.zeros((5, MOST_LABELS), dtype=np.int32)
+        self.labels = Labels._make([*lengths, *numbers, np.zeros(BUCKETS, dtype=np.int32)])
         self._networks: dict[object, Network] = {}
 
     def price(self, duals: Duals, effort: int) -> Priced:
         """The best trip from each interval. Requests of a negligible price are passed over."""
-        shortcut = EFFORTS[effort]
+        with compiling_within(self.problem.budget):
+            return self._price(duals, EFFORTS[effort])
+
+    def _price(self, duals: Duals, shortcut: Shortcut | None) -> Priced:
         meter = duals.meter()
         excess = np.zeros(self.problem.size)
         trips = []
@@ -106,10 +106,9 @@ class LongTrips:
             most_paid = np.zeros((len(requests), self.loads, 2 ** network.neighbours.shape[1]))
             margin = shortcut.margin * price.mean() if shortcut else 0.0
             self.labels.buckets.fill(NONE)
-            with compiling_within(self.problem.budget):
-                label, reduced_cost, start, part, extensions = cheapest_trip(
-                    network, self.labels, most_paid, meter, earliest, latest, margin
-                )
+            label, reduced_cost, start, part, extensions = cheapest_trip(
+                network, self.labels, most_paid, meter, earliest, latest, margin
+            )
             self.problem.budget.spend(work.NG_LABELS_EXTENDED, extensions)
             excess[requests] = np.maximum(excess[requests], min(part, 1))
             if reduced_cost < -SOLVER_NOISE:

@@ -1,12 +1,13 @@
-"""For long trips, as in a burst of orders: PyVRP's local search, and a spanning tree's bound."""
+"""For long trips, as in a burst of orders: PyVRP's local search, and bounds from trees."""
 
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ...core.bounds import workload_bound
 from ...core.rounds import minimum_spanning_tree
 from ...core.tolerance import Floats
 from .. import work
@@ -15,13 +16,15 @@ from ..budget import Pausing
 from ..method import Method, Turns
 from ..problem import Problem, Timed, TripOrder
 from ..rush import worst_rush
-from ..tolerances import SAFETY
+from ..tolerances import SAFETY, just_below
 
 if TYPE_CHECKING:
     import pyvrp
 
 TICKS = 100_000
 """PyVRP needs whole numbers: the target is so many of its units of time."""
+LARGEST_TREE = 10_000
+"""On a tree of more vertices, `subtree_bound` would keep the clock waiting."""
 DEPOTS = 2
 """Place 0 is the depot. Place 1 is where a vehicle's day ends, at no distance from anywhere."""
 
@@ -61,8 +64,11 @@ class Reroute(Method):
                 yield day.problem.budget.spent
                 continue
             rush = worst_rush(day)
-            rush.record(spanning_bound(rush.problem))
-            yield from self.improve(rush, rush.next_round(self))
+            effort = rush.next_round(self)
+            if effort == 0:
+                rush.record(spanning_bound(rush.problem))
+                rush.record(subtree_bound(rush.problem))
+            yield from self.improve(rush, effort)
 
     def improve(self, bounds: Bounds, effort: int) -> Pausing[None]:
         """One round, from the incumbent."""
@@ -110,10 +116,22 @@ def spanning_bound(problem: Problem) -> Refuted:
     return Refuted(float(tree * (1 - SAFETY) / problem.vehicles - span))
 
 
+def subtree_bound(problem: Problem) -> Refuted | None:
+    """On a tree, `workload_bound` with the subtrees that the requests of a window of time span."""
+    instance = problem.instance
+    vertices = len(problem.metric.depth)
+    if not instance.is_tree or vertices > LARGEST_TREE:
+        return None
+    problem.budget.spend(work.SUBTREES_SPANNED, vertices + problem.size)
+    bound = workload_bound(instance, [instance.requests[i] for i in problem.ids])
+    return Refuted(just_below(bound, problem.release[-1]))
+
+
 def _model(problem: Problem, target: float) -> "pyvrp.ProblemData":
     import pyvrp
 
-    matrix = np.rint(_matrix(problem, DEPOTS) * TICKS / target).astype(np.int64)
+    # PyVRP's annotation of a matrix fits no array.
+    matrix: Any = np.rint(_matrix(problem, DEPOTS) * TICKS / target).astype(np.int64)
     clients = []
     for place, release in enumerate(problem.release, DEPOTS):
         tick = round((release - problem.release[0]) / target * TICKS)
