@@ -4,19 +4,23 @@ The files in `stored/` were written by the release that brought their format. Ne
 """
 
 import json
+import math
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import fdp
+from fdp.readers.orders import SAMPLE_WEEK
 from fdp.storage import documents
 from tests.limits import file_size_limit
 
 STORED = Path(__file__).with_name("stored")
+ORDERS = Path(__file__).parent / "readers" / "orders"
 
 
 def again(thing, folder):
@@ -98,6 +102,29 @@ def test_other_sources_of_instances(instance, tmp_path):
         assert nx.get_node_attributes(loaded.graph, name) == nx.get_node_attributes(
             instance.graph, name
         )
+
+
+def days_from_tables():
+    yield fdp.read_orders(SAMPLE_WEEK, (52.52, 13.405), vehicles=3, capacity=4, notice=True)
+    across_a_change_of_clocks = pd.DataFrame(
+        {"time": ["2025-03-29 18:00", "2025-03-30 18:00"], "x": [1, 2], "y": [0, 1]}
+    )
+    yield fdp.read_orders(across_a_change_of_clocks, (0, 0), unit="km", timezone="Europe/Berlin")
+    matrix = ORDERS / "asymmetric_matrix.csv"
+    yield fdp.read_orders(ORDERS / "asymmetric_orders.csv", "depot", matrix=matrix)
+
+
+def test_a_day_from_a_table_keeps_its_ids_its_clock_its_record_and_its_directions(tmp_path):
+    for day in days_from_tables():
+        schedule = fdp.simulate(day, fdp.Fifo())
+        loaded = again(schedule, tmp_path)
+        assert_same(day, loaded.instance)
+        assert loaded.instance.table(loaded).equals(day.table(schedule))
+        assert loaded.instance.working_days() == day.working_days()
+        assert len(loaded.instance.guesses) == len(day.guesses)
+        before, after = (fdp.compare(one, [fdp.Fifo()]) for one in (day, loaded.instance))
+        assert str(before) == str(after)
+    assert "driven legally" in str(after)
 
 
 def test_what_cannot_be_stored_is_refused_and_no_file_appears(tmp_path):
@@ -221,3 +248,8 @@ def test_the_files_of_version_1_open_whole():
     assert set(streets.directed.edges(data="weight")) == {(1, 2, 3), (2, 3, 1), (3, 1, 1)}
     assert streets.graph.nodes[2] == {"x": 24.9, "y": 60.2}
     assert streets.graph.graph["crs"] == "epsg:4326"
+
+    day = fdp.load(STORED / "1" / "day.json")
+    assert day.ids == ["A7", "B9"]
+    assert day.clock(day.requests[1].release) == "2025-03-30 18:00:00+02:00"
+    assert day.actual == pytest.approx([20, math.nan], nan_ok=True)

@@ -8,6 +8,8 @@ from ..core.metrics.edges import one_way, watch_weights
 from ..core.model import Instance
 from ..core.schedule import Schedule, Trip
 from ..core.validator import validate
+from ..readers.day import Day
+from .days import add_orders
 from .fields import (
     Fields,
     Json,
@@ -24,7 +26,8 @@ from .fields import (
 
 def read_instance(data: Json) -> Instance:
     required = ["depot", "vehicles", "capacity", "requests"]
-    fields = Fields(data, "the instance", required, ["placed", "graph", "points", "one_way"])
+    optional = ["placed", "graph", "points", "one_way", "orders"]
+    fields = Fields(data, "the instance", required, optional)
     depot = as_vertex(fields["depot"])
     if ("graph" in fields) == ("points" in fields):
         raise ValueError("the instance must have either a 'graph' or 'points'")
@@ -34,7 +37,8 @@ def read_instance(data: Json) -> Instance:
         for release, location in as_rows(fields["requests"], "requests", ["release", "location"])
     ]
     capacity = fields["capacity"]
-    instance = Instance(
+    kind = Day if "orders" in fields else Instance
+    instance = kind(
         graph,
         depot,
         requests,
@@ -47,6 +51,8 @@ def read_instance(data: Json) -> Instance:
         streets.add_nodes_from(graph)
         _add_edges(streets, fields["one_way"], "one_way")
         instance.directed = one_way(streets, "weight")
+    if isinstance(instance, Day):
+        add_orders(instance, fields["orders"])
     return instance
 
 

@@ -10,6 +10,8 @@ import numpy as np
 from ..core.metrics import PointMetric, Vertex
 from ..core.model import Instance
 from ..core.schedule import Schedule
+from ..readers.day import Day
+from .days import orders_data
 from .fields import Json
 
 
@@ -28,6 +30,8 @@ def instance_data(instance: Instance) -> dict[str, Json]:
         data["graph"] = _graph(instance)
     if instance.directed is not None and not instance.graph.is_directed():
         data["one_way"] = _edge_rows(_shortest_edges(instance.directed, "weight"))
+    if isinstance(instance, Day):
+        data["orders"] = orders_data(instance)
     return data
 
 
