@@ -120,9 +120,10 @@ def test_the_ledger_has_a_row_for_each_claim_and_none_failed():
 
 
 @pytest.mark.full
-def test_each_smaller_point_is_told_in_full():
+def test_each_smaller_point_is_drawn_and_its_repair_can_be_looked_up():
     for point in SMALLER_POINTS.values():
         assert point.caption in narration_of(plot_point(point))
+        assert point.repair in look_up(point.claims[0]).data
 
 
 @pytest.mark.full
@@ -137,6 +138,7 @@ def test_the_invited_edits_run_to_the_end(bound, broken):
         edits.append(('(39, "z")', '(40, "z")'))
     run = edited("08", *edits)
     assert "is 18. After rounding it seems to be 12" in run.outcome("def split_cost").printed
-    assert any(map(int, re.findall(r"(\d+) of", run.outcome("def my_claim").printed))) == broken
+    planted, built, forks = re.findall(r"(\d+) of", run.outcome("def my_claim").printed)
+    assert (built, forks) == ("2", "0") if broken else planted == built == forks == "0"
     rounds = re.findall(r"takes (\d+)", run.outcome("three = ").printed)
     assert rounds == (["46"] if broken else ["28", "18"])

@@ -36,12 +36,7 @@ NAMED = 5
 
 RING: dict[str, Any] = {"s": 170, "color": "none", "edgecolors": INK}
 STAR: dict[str, Any] = {"s": 190, "color": INK, "marker": "*", "zorder": 5}
-_BOX = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": INK, "lw": 0.7}
-
-
-def symbol(letter: str, i: int, s: str, j: int | None = None) -> str:
-    """The preprint's name for a path or a vertex, for Matplotlib."""
-    return f"${letter}^{{{i}\\mathsf{{{s}}}}}" + (f"_{j}$" if j else "$")
+BOX = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": INK, "lw": 0.7}
 
 
 def column_name(x: int) -> str:
@@ -69,7 +64,8 @@ def plot_ladder(
     `notes` are written on vertices; the other vertices are plain dots.
     """
     figure, ax = canvas(ax, (8, 3.8))
-    at, half = positions(p), p + 1
+    at = positions(p)
+    half = p + 1
     edges = [_line(at, sorted(edge, key=DEPOT.__eq__)) for edge in ladder(p).edges]
     ax.add_collection(LineCollection(edges, colors=STREET, linewidths=1.5, zorder=1))
     shape = (-half, -FRAME), 2 * half, 2 * FRAME, "round,pad=0,rounding_size=0.15"
@@ -80,7 +76,7 @@ def plot_ladder(
             ax.text(x, -FRAME - 0.2, column_name(x), ha="center", va="top", size=9)
     dots(ax, list(at.values()), s=_dot(p), color="white", edgecolors=INK, linewidths=0.7)
     for v, note in (notes or {}).items():
-        ax.text(*at[v], plain(note), ha="center", va="center", size=9, bbox=_BOX, zorder=7)
+        ax.text(*at[v], plain(note), ha="center", va="center", size=9, bbox=BOX, zorder=7)
     ax.set(xlim=(-half - 0.1, half + 0.1), ylim=(-FRAME - 0.8, FRAME + 0.9))
     ax.set_axis_off()
     return figure
@@ -108,32 +104,23 @@ def draw_walks(ax: Axes, p: int, walks: Iterable[Sequence[str]], **style: Any) -
 
 
 def draw_paths(ax: Axes, p: int, some: Iterable[Sequence[str]]) -> None:
-    """Trips along paths P and Q, each named, in the colour of the side to which it bends."""
-    at, bends = positions(p), dict[str, list[list[str]]]()
+    """Trips down columns, each in the colour of the side to which it bends."""
+    at = positions(p)
+    bends: dict[str, list[list[str]]] = {}
     for path in some:
         column, middle = at[path[0]][0], at[path[3]][0]
         bends.setdefault("L" if middle < column else "R", []).append([DEPOT, *path, DEPOT])
-        if p <= NAMED:
-            letter = "P" if abs(middle) > abs(column) else "Q"
-            name = symbol(letter, abs(int(column)), "L" if middle < 0 else "R")
-            ax.text(column, FRAME + 0.1, name, ha="center", va="bottom", size=11)
     for s, walks in sorted(bends.items()):
         draw_walks(ax, p, walks, color=COLOURS[s], label=f"bends {SIDES[s]}")
 
 
 def plot_paths(p: int, i: int, ax: Axes | None = None) -> Figure:
-    """The base graph with its vertices named, and the paths P^{iL}, P^{0R} and Q^{iR}."""
-    figure, ax = canvas(ax, (8, 4.6))
+    """The base graph with its vertices named, and trips down the columns Li, 0 and R1."""
+    figure, ax = canvas(ax, (8, 4.2))
     plot_ladder(p, ax)
-    names = {
-        vertex(n, s, j): symbol("v", n, s if n or j == 4 else "\\,", j)
-        for s in SIDES
-        for n in range(p + 1)
-        for j in range(1, 8)
-    }
     for v, point in positions(p).items():
-        ax.text(*point, names[v], ha="center", va="center", size=10, bbox=_BOX, zorder=7)
-    draw_paths(ax, p, [P(i, "L"), P(0, "R"), Q(i, "R")])
+        ax.text(*point, v, ha="center", va="center", size=9, bbox=BOX, zorder=7)
+    draw_paths(ax, p, [Q(i, "L"), P(0, "L"), Q(1, "R")])
     legend(ax, **BELOW)
     return figure
 
@@ -148,19 +135,22 @@ def plot_first_trips(p: int, guess: str, leaning: str, made: int, ax: Axes | Non
     """The first `made` trips for a guess, and the requests released when the last one starts."""
     figure, ax = canvas(ax, (8, 3.8))
     plot_ladder(p, ax)
-    at, trips, last = positions(p), paths(p, guess, leaning)[:made], vertex(p, leaning, 4)
+    at = positions(p)
+    trips = paths(p, guess, leaning)[:made]
+    last = vertex(p, leaning, 4)
     draw_paths(ax, p, paths(p, guess, guess)[:made])
-    revealed, now = made >= 2 * p, 7 * max(made - 1, 0)
+    revealed = made >= 2 * p
+    now = 7 * max(made - 1, 0)
     released = {v for time, v in releases(p) if time <= now} | ({last} if revealed else set())
     served = released & {v for path in trips for v in path}
     for some, colour, label in (served, INK, "served"), (released - served, WAITING, "waiting"):
         if some:
             size = _dot(p) * (1 if some is served else 2.2)
             dots(ax, [at[v] for v in at if v in some], s=size, color=colour, label=label)
-    dots(ax, [at[vertex(0, "L", 4)]], label=symbol("v", 0, "L", 4), **RING)
+    dots(ax, [at[vertex(0, "L", 4)]], label=vertex(0, "L", 4), **RING)
     if revealed:
         star = STAR | {"color": INK if last in served else WAITING}
-        dots(ax, [at[last]], label=symbol("v", p, leaning, 4), **star)
+        dots(ax, [at[last]], label=last, **star)
         if guess != leaning:
             detour = [vertex(p, leaning, 5), last]
             draw_walks(ax, p, [detour], color=LATE, linewidths=5, label="detour")
@@ -198,12 +188,14 @@ def plot_pairs(
     """
     figure, ax = canvas(ax, (8, 2.8))
     schedule = CapacityAdversary(p).one_phase(guess, leaning)
-    requests, rows = schedule.instance.requests, {"v2": 3, "v1": 2, "v3": 1, "v4": 0}
+    requests = schedule.instance.requests
+    rows = {"v2": 3, "v1": 2, "v3": 1, "v4": 0}
     at = [  # twins are drawn one above the other
         (r.release, rows[str(r.location)] + 0.17 * (requests.count(r) > 1) * (-1) ** n)
         for n, r in enumerate(requests)
     ]
-    trips, kinds = schedule.trips[:made], dict[tuple[str, str], list[Any]]()
+    trips = schedule.trips[:made]
+    kinds: dict[tuple[str, str], list[list[tuple[float, float]]]] = {}
     usual = (OPTIMUM if guess == leaning else series(0), "share a trip")
     for trip, duration in zip(trips, schedule.durations, strict=False):
         kind = (LATE, "a trip to both leaves") if duration > 4 else usual
@@ -212,10 +204,12 @@ def plot_pairs(
         ax.add_collection(LineCollection(lines, colors=colour, linewidths=2.5, label=label))
     served = {n for trip in trips for n in trip.requests}
     dots(ax, [at[n] for n in sorted(served)], s=18, color=INK)
-    if waiting := [point for n, point in enumerate(at) if n not in served and point[0] <= now]:
+    waiting = [point for n, point in enumerate(at) if n not in served and point[0] <= now]
+    if waiting:
         dots(ax, waiting, s=45, color=WAITING, label="waiting")
     dots(ax, at[:1], label="the request at $v_1$", **RING)
-    if at[star := 4 * p - 1][0] <= now:
+    star = 4 * p - 1
+    if at[star][0] <= now:
         colour = INK if star in served else WAITING
         dots(ax, [at[star]], label="the request at $v^*$", **STAR | {"color": colour})
     ax.set(xlabel="release time within the phase", xlim=(-0.4 * p, 10.4 * p), ylim=(-0.5, 3.5))
@@ -241,20 +235,24 @@ def plot_phase_waits(result: Duel, ax: Axes | None = None, *, phases: int | None
     The proven lower bound is drawn where it says something: above the offline schedule's wait.
     """
     figure, ax = canvas(ax, (8, 2.8))
-    adversary, waits = result.adversary, result.phase_waits[:phases]
-    p, offline = adversary.p, result.witness.max_flow_time
+    adversary = result.adversary
+    waits = result.phase_waits[:phases]
+    p = adversary.p
+    offline = result.witness.max_flow_time
     for guess, colour in COLOURS.items():
-        if chosen := [h for h in range(len(waits)) if result.guesses[h] == guess]:
+        chosen = [h for h in range(len(waits)) if result.guesses[h] == guess]
+        if chosen:
             label = f"guessed {SIDES[guess]}-leaned" if guess in SIDES else "no guess in time"
-            bars = ax.bar([h + 1 for h in chosen], [waits[h] for h in chosen], color=colour)
-            bars.set_label(label)
+            heights = [waits[h] for h in chosen]
+            bars = ax.bar([h + 1 for h in chosen], heights, color=colour, alpha=0.45, label=label)
             if p <= 12:
                 box = {"fc": "white", "ec": "none", "pad": 0.5}
                 ax.bar_label(bars, fmt="%.3g", size=8, padding=2, bbox=box)
     ax.axhline(offline, color=OPTIMUM, label="offline schedule")
-    if not adversary.leanings and (bound := adversary.forced_flow(result.schedule.speed)) > offline:
+    bound = 0 if adversary.leanings else adversary.forced_flow(result.schedule.speed)
+    if bound > offline:
         label = "proven lower bound\nfor the tallest bar"
-        ax.axhline(bound, color=INK, gapcolor="white", ls="--", lw=1.2, label=label)
+        ax.axhline(bound, color=INK, ls="--", lw=1.5, label=label)
     ax.set(xlabel="phase", ylabel="longest wait", xlim=(0.4, p + 0.6))
     ax.set_ylim(0, 1.15 * max([offline + 2 * p, *waits]))
     ax.xaxis.set_major_locator(MaxNLocator(12, integer=True))

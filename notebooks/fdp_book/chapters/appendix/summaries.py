@@ -1,7 +1,6 @@
 """The ledger, the smaller corrections and the worst cases seen, as notebook 8 shows them."""
 
 import difflib
-import re
 from functools import cache
 
 import pandas as pd
@@ -41,10 +40,8 @@ def smaller_points() -> Markdown:
 
 
 def plot_point(point: Correction) -> Figure:
-    """A correction's example, with its whole text as the narration."""
-    text = f"{point.printed} The repair: {point.repair} The picture: {point.caption}"
-    without_emphasis = re.sub(r"\*(\w[\w ]*)\*", r"\1", text)
-    return narrate(point.evidence().figure, without_emphasis)
+    """A correction's example, with what to see in it as the narration."""
+    return narrate(point.evidence().figure, point.caption)
 
 
 @cache
@@ -93,9 +90,16 @@ def look_up(name: str, notation: bool = False) -> Markdown:
 def _entry(claim: Claim) -> str:
     outcome = _outcome(claim)
     statement = on_lines(f"{claim.statement} {claim.note} {claim.reason}".strip())
+    corrections = "".join(
+        f"\n\n<details><summary>{note.title}</summary>\n\n{note.printed}\n\n"
+        f"**The repair.** {note.repair}\n\n</details>"
+        for note in CORRECTIONS
+        if claim.name in note.claims
+    )
     return (
         f"**{claim.name}:** *{outcome['verdict']}.* {statement}\n\n"
         f"*The cases.* {outcome['check']} *The code that they test:* {outcome['code']}."
+        f"{corrections}"
     )
 
 

@@ -6,11 +6,11 @@ from math import isclose
 import fdp
 from fdp.adversaries import Duel
 from fdp.adversaries.tree import on_path
-from fdp.core.policy import Answer, Policy, State, start
+from fdp.core.policy import Policy
 from fdp.core.tolerance import leq
 
-from ...shared.feedback import Feedback, Untried, a_number, check, right, told_apart, wrong
-from .legacy import check_sizes as check_sizes
+from ...shared.feedback import Feedback, a_number, check, right, told_apart, wrong
+from ...shared.written import Written
 
 TIPS = 7
 LIMIT = 3
@@ -65,30 +65,12 @@ def check_hasty(requests: list[tuple[float, str]]) -> Feedback:
 @check
 def check_faster(policy: Policy) -> Feedback:
     """At speed 1.03, no wait of 2 or more against `TreeAdversary(5)`."""
-    result = fdp.duel(fdp.TreeAdversary(N), _Written(policy), SPEED)
+    result = fdp.duel(fdp.TreeAdversary(N), Written(policy), SPEED)
     longest = result.schedule.max_flow_time
     if not leq(PROMISE, longest):
         wait, _ = told_apart(longest, PROMISE, digits=3)
         return right(f"Your longest wait is {wait}. The extra speed pays for the mistakes.")
     return wrong(f"{_longest_wait(result)} {_balance(result)}")
-
-
-class _Written:
-    """A policy, unless it still returns the dots."""
-
-    def __init__(self, policy: Policy) -> None:
-        self.policy = policy
-
-    def start(self, state: State) -> Policy:
-        decide = start(self.policy, state)
-
-        def answer(state: State) -> Answer:
-            answered = decide(state)
-            if answered is ...:
-                raise Untried
-            return answered
-
-        return answer
 
 
 def _longest_wait(result: Duel) -> str:
