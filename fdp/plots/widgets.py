@@ -323,7 +323,7 @@ def switch(default: bool = False, label: str = "") -> Any:
     return ipywidgets.Checkbox(default, description=label, indent=False, layout={"width": "auto"})
 
 
-def explore(draw: Callable[..., Figure], **controls: Any) -> Explorer:
+def explore(draw: Callable[..., Figure], **controls: Any) -> Panel:
     """A panel that draws a picture from the values of some controls.
 
     Parameters
@@ -347,7 +347,7 @@ def explore(draw: Callable[..., Figure], **controls: Any) -> Explorer:
     return Explorer(draw, controls)
 
 
-def film(draw: Callable[[float], Figure], times: Sequence[float], start: int = 0) -> Film:
+def film(draw: Callable[[float], Figure], times: Sequence[float], start: int = 0) -> Panel:
     """A panel with a time slider and a play button. Each frame is drawn only once.
 
     The browser sends the next time only when the last frame has come, so a slow kernel skips
