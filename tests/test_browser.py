@@ -237,7 +237,8 @@ display(Game(fdp.PlanarAdversary(2)), TreeGame())
 
 def test_clicks_after_the_end_change_no_other_game(lab):
     page = lab.run_new("games.ipynb", GAMES)
-    duel, phase = page.locator(".fdp-panel").nth(0), page.locator(".fdp-panel").nth(1)
+    duel = page.locator(".fdp-panel").nth(0)
+    phase = page.locator(".fdp-panel").nth(1)
     live_picture(phase)
     click_at_once(page, "bet right", "bet left", "bet right", "wait and see")
     click_at_once(page, *["send all"] * 8)

@@ -19,8 +19,13 @@ from fdp_book.shared.running import edition
 
 def save(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
-    options = {"store_widget_state": False, "record_timing": False, "coalesce_streams": True}
-    NotebookClient(notebook, resources={"metadata": {"path": path.parent}}, **options).execute()
+    NotebookClient(
+        notebook,
+        resources={"metadata": {"path": path.parent}},
+        store_widget_state=False,
+        record_timing=False,
+        coalesce_streams=True,
+    ).execute()
     notebook.metadata = {
         "fdp_edition": edition(notebook.cells),
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},

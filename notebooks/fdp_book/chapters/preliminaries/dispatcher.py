@@ -12,6 +12,7 @@ from fdp.core.metrics import Vertex
 from fdp.core.model import Instance
 from fdp.core.schedule import Schedule
 from fdp.core.tolerance import leq
+from fdp.offline import Optimum
 from fdp.plots.layout import Positions
 from fdp.plots.style import INK, WAITING, legend, plain, series
 
@@ -59,6 +60,10 @@ class Dispatcher(Board):
         """The day as the reader has driven it."""
         return self.game.schedule
 
+    @property
+    def best(self) -> Optimum:
+        return _optimum(self.day)
+
     def _begin(self) -> None:
         self.game = Game(self.day)
         self._refusal = ""
@@ -103,7 +108,7 @@ class Dispatcher(Board):
         yield self._result(game, "the player")
 
     def _result(self, game: Game, player: str) -> Figure:
-        best = _best(game.day)
+        best = _optimum(game.day).schedule
         ratio = game.schedule.max_flow_time / best.max_flow_time
         if leq(ratio, 1):
             verdict = "Nobody could have done better, even with hindsight."
@@ -132,8 +137,8 @@ class Dispatcher(Board):
 
 
 @lru_cache(maxsize=2)
-def _best(day: Instance) -> Schedule:
-    return fdp.optimum(day, time_limit=None, progress=False).schedule
+def _optimum(day: Instance) -> Optimum:
+    return fdp.optimum(day, time_limit=None, progress=False)
 
 
 def _timeline(game: Game, ax: Axes) -> None:
