@@ -1,13 +1,15 @@
 """A restaurant's orders: the policies' waits, on one day and day by day."""
 
+import itertools
 import math
 import textwrap
 from typing import Any, cast
 
 import numpy as np
-from matplotlib.artist import setp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.gridspec import SubplotSpec
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from .._moved import on_demand
@@ -27,6 +29,7 @@ from .style import (
     markers,
     plain,
     policy_colour,
+    restyle,
     subplots,
 )
 from .timeline import plot_timeline
@@ -63,7 +66,7 @@ def clock_axis(ax: Axes, day: Instance) -> Figure:
     if isinstance(day, Day) and day.start:
         offset = 60 * day.start.hour + day.start.minute + day.start.second / 60
         _label_clock(ax, day, offset, times=7, dates=6)
-        if_narrow(ax, "clock", lambda: _label_clock(ax, day, offset, times=4, dates=2))
+        if_narrow(ax, "clock", lambda: _label_clock(ax, day, offset, times=5, dates=2))
     else:
         ax.set_xlabel("minute")
     return cast(Figure, ax.figure)
@@ -134,7 +137,9 @@ def plot_comparison(comparison: Comparison, ax: Axes | None = None) -> Figure:
     values = ax.bar_label(bars, [f"{wait:,.1f}" for wait in longest], padding=3, size=9)
     for row in rows[longest > edge]:  # the mark of a broken bar
         ax.plot(edge * np.array([[0.88, 0.91], [0.9, 0.93]]), [row + 0.4, row - 0.4], "w", lw=3)
-    ax.plot(np.where(means <= 0.85 * edge, means, np.nan), rows, "|", color=INK, ms=11, mew=2)
+    shown = np.where(means <= 0.85 * edge, means, np.nan)
+    halo = withStroke(linewidth=3.5, foreground="white")
+    ax.plot(shown, rows, "|", color=INK, ms=11, mew=2, path_effects=[halo])
     ax.set_yticks(rows, [plain(outcome.name) for outcome in outcomes])
     ax.set(xlabel="longest wait (bar) and mean wait (tick), minutes", xmargin=0.3)
 
@@ -145,7 +150,7 @@ def plot_comparison(comparison: Comparison, ax: Axes | None = None) -> Figure:
 
     def tighten() -> None:
         place_ticks(4)
-        setp(values, size=SMALL)
+        restyle(values, size=SMALL)
         ax.set_xlabel("longest wait (bar) and\nmean wait (tick), minutes")
 
     place_ticks(6)
@@ -176,13 +181,16 @@ def plot_days(comparison: Comparison, ax: Axes | None = None) -> Figure:
     figure, ax = canvas(ax)
     days = comparison.by_day()
     lines = []
-    names = []
-    for n, (outcome, waits) in enumerate(comparison.daily_waits()):
-        style = line_style(outcome.name, n, outcome.notice)
-        if outcome.kind == "optimum":  # wide and pale, so that it hides no line that comes close
+    policies = itertools.count()
+    for outcome, waits in comparison.daily_waits():
+        if outcome.kind == "policy":
+            style = line_style(outcome.name, next(policies), outcome.notice)
+        elif outcome.kind == "record":
+            style = {"color": ACTUAL, "marker": "X"}
+        else:  # wide and pale, so that it hides no line that comes close
             style = {"color": OPTIMUM, "lw": 5, "alpha": 0.55, "marker": "_", "ms": 12, "mew": 5}
         lines += ax.plot(waits, **style)
-        names.append(plain(days.columns[1 + n]))
+    names = [plain(name) for name in days.columns[1 : 1 + len(lines)]]
 
     def label_dates(most: int) -> None:
         ticks = range(0, len(days), math.ceil(len(days) / most))
@@ -190,7 +198,8 @@ def plot_days(comparison: Comparison, ax: Axes | None = None) -> Figure:
 
     def tighten() -> None:
         label_dates(4)
-        setp(lines, markersize=4)
+        for line in lines:
+            line.set_markersize(0.7 * line.get_markersize())
         ax.set(xlabel="", ylabel="longest wait,\nminutes")
 
     label_dates(7)
@@ -223,15 +232,19 @@ def plot_day(comparison: Comparison, name: str) -> Figure:
     >>> figure = plot_day(fdp.comparison.compare(fdp.generators.town(8), [fdp.Fifo()]), "Fifo")
     """
     schedule = cast(Schedule, comparison.pick(name).schedule)
-    figure, (routes, bars, below) = subplots(3, 1, (11, 7.5), height_ratios=[1.2, 0.8, 1])
-    stacked = [ax.get_subplotspec() for ax in figure.axes]
+    figure, (routes, bars, below) = subplots(3, 1, (11, 7.5))
+
+    def arrange(*places: SubplotSpec) -> None:
+        for ax, place in zip((routes, bars, below), places, strict=True):
+            ax.set_subplotspec(place.subgridspec(1, 1)[0])  # so that each has its own margins
+
     grid = figure.add_gridspec(2, 2)
-    for ax, place in zip(figure.axes, (grid[0, 0], grid[0, 1], grid[1, :]), strict=True):
-        ax.set_subplotspec(place)
+    arrange(grid[0, 0], grid[0, 1], grid[1, :])
     plot_routes(schedule, routes, labels=False)
     # A map that shrinks within its place, to keep its shape, would push its labels off the page.
     routes.set_adjustable("datalim")
     plot_comparison(comparison, bars)
+    bars.xaxis.label.set(x=1, ha="right")
     if comparison.days:
         plot_days(comparison, below)
     else:
@@ -244,9 +257,9 @@ def plot_day(comparison: Comparison, name: str) -> Figure:
     title = figure.suptitle(text)
 
     def stack() -> None:
-        title.set(text=textwrap.fill(text, 45), size=SMALL + 1)
-        for ax, place in zip((routes, bars, below), stacked, strict=True):
-            ax.set_subplotspec(place)
+        title.set(text=textwrap.fill(text, 36), size=SMALL + 1)
+        column = figure.add_gridspec(3, 1, height_ratios=[1.1, 0.8, 1.1])
+        arrange(column[0], column[1], column[2])
 
     if_narrow(routes, "grid", stack)
     return figure

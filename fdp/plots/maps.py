@@ -3,19 +3,19 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
-from matplotlib.artist import setp
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.figure import Figure
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import Affine2D, ScaledTranslation
 
 from ..core.metrics import PointMetric, Vertex
 from ..core.model import Instance
 from ..core.schedule import Schedule
 from .layout import Kind, Positions, layout
-from .style import INK, SMALL, STREET, canvas, if_narrow, legend, plain, series
+from .style import INK, SMALL, STREET, canvas, if_narrow, legend, plain, restyle, series
 
 FEW = 16
 """Up to this many vertices, a map names them and gives the edges' lengths."""
@@ -67,7 +67,9 @@ def plot_map(
     if labels:
         _name(ax, instance, at, edges if kind in ("tree", "diagram") else [], homes)
     else:
-        dots(ax, [at[v] for v in at if v in homes], s=14 if len(homes) < 500 else 2, color=INK)
+        size = 14 if len(homes) < 500 else 2
+        marks = dots(ax, [at[v] for v in at if v in homes], s=size, color=INK)
+        if_narrow(ax, "customers", lambda: marks.set_sizes([size / 3]))
         dots(ax, [at[instance.depot]], s=70, color=INK, marker="s", edgecolors="white", zorder=6)
     ax.update_datalim(list(at.values()))
     ax.margins(0.1 if labels else 0.05)
@@ -76,8 +78,8 @@ def plot_map(
     return figure
 
 
-def dots(ax: Axes, points: Sequence[tuple[float, float]], **style: object) -> None:
-    ax.scatter(*np.reshape(points, (-1, 2)).T, **{"zorder": 4, **style})  # type: ignore[arg-type]
+def dots(ax: Axes, points: Sequence[tuple[float, float]], **style: object) -> PathCollection:
+    return ax.scatter(*np.reshape(points, (-1, 2)).T, **{"zorder": 4, **style})  # type: ignore[arg-type]
 
 
 def _edges(instance: Instance) -> list[tuple[Vertex, Vertex]]:
@@ -111,8 +113,8 @@ def _name(
         box = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none"}
         length = f"{instance.metric.edge(u, v):.3g}"
         texts.append(ax.text(x, y, length, size=8, bbox=box, zorder=5))
-    setp(texts, ha="center", va="center")
-    if_narrow(ax, "names", lambda: setp(texts, size=SMALL - 1.5))
+    restyle(texts, ha="center", va="center")
+    if_narrow(ax, "names", lambda: restyle(texts, size=SMALL - 1.5))
 
 
 def _frame(ax: Axes, kind: Kind, latitude: float) -> None:
@@ -174,15 +176,18 @@ def plot_routes(
         trip = schedule.trips[n]
         steps = lanes.setdefault(n if few else trip.vehicle, set())
         steps.update(map(frozenset, pairwise(trip.walk)))
+    spread = Affine2D()
+    if_narrow(ax, "lanes", lambda: spread.scale(0.4))
+    inches = cast(Affine2D, spread + figure.dpi_scale_trans)
     for lane, key in enumerate(sorted(lanes)):
-        shift = (lane + 0.5 - len(lanes) / 2) * 0.06 if len(lanes) <= 6 else 0  # inches
+        shift = (lane + 0.5 - len(lanes) / 2) * 0.06 if len(lanes) <= 6 else 0
         lines = LineCollection(
             sorted(sorted(at[v] for v in step) for step in lanes[key]),
             colors=series(schedule.trips[key].vehicle if few else key),
             linestyles=[PATTERNS[lane if few else 0]],
             linewidths=2.2 if few else 1.1,
             label=f"trip {key}" if few else f"vehicle {key}",
-            transform=ax.transData + ScaledTranslation(shift, shift / 4, figure.dpi_scale_trans),
+            transform=ax.transData + ScaledTranslation(shift, shift / 4, inches),
             zorder=2,
         )
         ax.add_collection(lines, autolim=False)

@@ -1,6 +1,7 @@
 """A schedule in space and time: how far each vehicle is from the depot at each moment."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,7 +14,19 @@ from ..core.metrics import Tree, Vertex
 from ..core.model import Instance
 from ..core.schedule import Schedule
 from ..core.tolerance import running_sums
-from .style import INK, LATE, OPTIMUM, STREET, WAITING, canvas, plain, series, subplots
+from .style import (
+    INK,
+    LATE,
+    OPTIMUM,
+    SMALL,
+    STREET,
+    WAITING,
+    canvas,
+    if_narrow,
+    plain,
+    series,
+    subplots,
+)
 
 if TYPE_CHECKING:
     from ..offline import Optimum
@@ -120,11 +133,12 @@ def _draw(schedule: Schedule, ax: Axes, name: str, colour: str) -> None:
     ax.axhline(0, color=STREET, lw=1, zorder=0)
     _draw_trips(schedule, ax, height)
     _draw_waits(schedule, ax, height)
-    ax.margins(0.04, 0.14)
+    ax.margins(0.04, 0.17)
     ax.autoscale_view()
     ax.set_ylabel("position" if on_a_line else "distance from\nthe depot")
     title = f"{name}longest wait {schedule.max_flow_time:.4g}"
-    ax.set_title(title, loc="left", size=10, color=colour)
+    drawn = ax.set_title(title, loc="left", size=10, color=colour)
+    if_narrow(ax, "title", lambda: drawn.set_fontsize(SMALL))
 
 
 def _draw_trips(schedule: Schedule, ax: Axes, height: Mapping[Vertex, float]) -> None:
@@ -174,7 +188,7 @@ def _label_requests(ax: Axes, release: np.ndarray, y: np.ndarray) -> None:
 
 
 def _legend(ax: Axes, schedules: list[Schedule]) -> None:
-    """Below the axes, in two columns, so that it fits a narrow figure too."""
+    """Below the axes, since each panel has a title above it."""
     vehicles = sorted({trip.vehicle for schedule in schedules for trip in schedule.trips})
     handles = [
         Line2D([], [], color=INK, marker="o", mfc="white", ms=5, ls="", label="release"),
@@ -183,13 +197,9 @@ def _legend(ax: Axes, schedules: list[Schedule]) -> None:
     ]
     if len(vehicles) <= NAMED_VEHICLES:
         handles += [Line2D([], [], color=series(v), label=f"vehicle {v}") for v in vehicles]
-
-    ax.legend(
-        handles=handles,
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        borderaxespad=4,
-        ncols=2,
-        frameon=False,
-        fontsize=9,
+    below = partial(
+        ax.legend, handles=handles, loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False
     )
+    below(ncols=5, fontsize=9, borderaxespad=4)
+    tight = partial(below, ncols=3, fontsize=SMALL - 1, borderaxespad=4.4, columnspacing=0.8)
+    if_narrow(ax, "legend", tight)

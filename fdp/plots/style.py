@@ -3,12 +3,13 @@
 The colours are from the colour-blind-safe sets of Okabe and Ito, and of Paul Tol.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from io import BytesIO
 from typing import Any, cast
 
 import matplotlib
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
@@ -120,6 +121,11 @@ def if_narrow(ax: Axes, part: str, rearrange: Callable[[], object]) -> None:
         rearrange()
     elif isinstance(figure, Picture):
         figure._if_narrow[ax, part] = rearrange
+
+
+def restyle(artists: Iterable[Artist], **style: object) -> None:
+    for artist in artists:
+        artist.set(**style)
 
 
 def subplots(

@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import setp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -12,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from .._moved import on_demand
 from ..core.metrics import Vertex
 from ..core.schedule import Schedule
-from .style import INK, LATE, SMALL, WAITING, canvas, if_narrow, legend, plain, series
+from .style import INK, LATE, SMALL, WAITING, canvas, if_narrow, legend, plain, restyle, series
 
 __getattr__ = on_demand(__name__)  # released names that are now in fdp_book
 
@@ -112,7 +111,7 @@ def _waits(schedule: Schedule, ax: Axes, top: float) -> Labels:
             ax.vlines(release, 1, loaded, WAITING, lw=width, label="at the depot"),
             ax.vlines(release, loaded, delivered, colours, lw=width, label="on its way"),
         ]
-        if_narrow(ax, "waits", lambda: setp(lines, linewidth=width / 2))
+        if_narrow(ax, "waits", lambda: restyle(lines, linewidth=width / 2))
     else:
         ax.scatter(release, loaded, 7, WAITING, linewidths=0, label="wait until it leaves")
         ax.scatter(release, delivered, 11, colours, linewidths=0, label="whole wait")

@@ -72,10 +72,10 @@ class Report:
         """Write the page to `path`, whole or not at all. Only `overwrite` replaces a file."""
         if Path(path).suffix.lower() not in PAGES:
             raise ValueError(f"{path} must end in .html")
-        write_file(path, self.html().encode("utf-8", "replace"), overwrite)
+        write_file(path, self.html(), overwrite)
 
     def _display(self) -> render.Display:
-        notes = [self.answer]
+        notes = words.answer(self._study)
         if isinstance(self._study.orders, Day) and self._study.orders.guesses:
             notes.append("This answer rests on a guess: print the orders to see which.")
         return render.Display(words.fleet_grids(self._study), notes)

@@ -1,6 +1,8 @@
 """Fill the report's template. Jinja escapes every value, so that users' text stays text."""
 
+import datetime
 import inspect
+import re
 from base64 import b64encode
 from functools import partial
 from io import BytesIO
@@ -12,7 +14,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import __version__
-from ..comparison.fleets import FleetStudy, Series, count_late
+from ..comparison.fleets import DIGITS, FleetStudy, Series, count_late
 from ..comparison.render import Grid
 from ..comparison.runs import working_days
 from ..core.model import Instance
@@ -23,6 +25,8 @@ from . import words
 from .rush import MOST_NAMED, Rush, hardest_rush, plot_rush, plot_rush_map
 
 TEMPLATE = Path(__file__).with_name("page.html")
+CONTROLS = re.compile("[\x00-\x08\x0e-\x1f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+"""Characters that are no text, or that would turn the rest of a sentence round."""
 MOST_DAYS = 31
 """Of more days than this, the page lists those with the longest waits."""
 
@@ -37,10 +41,11 @@ class _Tile(NamedTuple):
 def page_of(study: FleetStudy) -> str:
     orders = study.orders
     rush = hardest_rush(study)
+    bounds = filter(None, map(study.hindsight, study.fleets))
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    return environment.from_string(TEMPLATE.read_text(encoding="utf-8")).render(
+    page = environment.from_string(TEMPLATE.read_text(encoding="utf-8")).render(
         study=study,
         words=words,
         count=count,
@@ -52,6 +57,7 @@ def page_of(study: FleetStudy) -> str:
         rules=_rules(study),
         day_table=_days(study),
         rush=rush,
+        ranges=any(upper - lower > 10**-DIGITS for lower, upper in bounds),
         rush_span=rush and _span(rush),
         rush_table=rush and _rush_orders(rush),
         rush_picture=rush and _embedded(plot_rush(rush, study.promise)),
@@ -59,6 +65,7 @@ def page_of(study: FleetStudy) -> str:
         rush_is_late=rush and count_late(rush.core.lower, study.promise),
         notes=orders.notes if isinstance(orders, Day) else [],
     )
+    return CONTROLS.sub("\ufffd", page)
 
 
 def _title(orders: Instance) -> str:
@@ -76,7 +83,7 @@ def _tiles(study: FleetStudy) -> list[_Tile]:
     if study.recorded is not None:
         if study.promise is None:
             longest = words.minutes(np.nanmax(study.recorded))
-            tiles.append(_Tile(longest, "minutes: the longest recorded wait"))
+            tiles.append(_Tile(f"{longest} minutes", "the longest recorded wait"))
         else:
             late = count_late(study.recorded, study.promise)
             tiles.append(_Tile(f"{late:,}", "late, as recorded"))
@@ -86,13 +93,14 @@ def _tiles(study: FleetStudy) -> list[_Tile]:
     fewer = [k for k in best.waits if k < study.chosen_fleet]
     fleet = fewer[-1] if fewer and best.smallest_fleet else study.chosen_fleet
     setting = f"under {best.name} with {words.couriers(fleet)}"
-    if study.promise is None:
-        tiles.append(_Tile(words.minutes(best.longest(fleet)), f"minutes at most {setting}"))
-        return tiles
-    tiles.append(_Tile(f"{best.late(fleet):,}", f"late {setting}"))
+    if study.promise is not None:
+        tiles.append(_Tile(f"{best.late(fleet):,}", f"late {setting}"))
     if best.smallest_fleet and len(study.fleets) > 1:
         enough = words.couriers(best.smallest_fleet)
         tiles.append(_Tile(enough, "the smallest fleet tried with no order late"))
+    elif np.isfinite(best.longest(fleet)):
+        longest = words.minutes(best.longest(fleet))
+        tiles.append(_Tile(f"{longest} minutes", f"the longest wait {setting}"))
     return tiles
 
 
@@ -122,19 +130,31 @@ def _days(study: FleetStudy) -> Grid:
     """A row for each of several days: the record, and what the best policy would have done."""
     days = working_days(study.orders)
     best = study.best
-    if len(days) < 2 or (study.recorded is None and not best):
+    waits = study.recorded
+    if waits is None and best:
+        waits = best.waits[study.chosen_fleet]
+    if len(days) < 2 or waits is None:
         return []
-    waits = best.waits[study.chosen_fleet] if best else study.recorded
-    waits = np.nan_to_num(waits if study.recorded is None else study.recorded)
-    listed = sorted(days, key=lambda date: -waits[days[date]].max())[:MOST_DAYS]
+    longest = {date: np.nan_to_num(waits[own]).max() for date, own in days.items()}
+    listed = sorted(days, key=longest.__getitem__, reverse=True)[:MOST_DAYS]
     rows = []
     for date, own in days.items():
         if date in listed:
-            cells = {"Day": date, "Orders": f"{len(own):,}"} | _recorded_cells(study, own)
+            cells = {"Day": _with_weekday(date), "Orders": f"{len(own):,}"} | _recorded_cells(
+                study, own
+            )
             if best:
                 cells |= _policy_cells(study, best.on(own))
             rows.append(cells)
     return [list(rows[0]), *(list(cells.values()) for cells in rows)]
+
+
+def _with_weekday(date: str) -> str:
+    """A date without a year, or a day's mere number, stays as it is."""
+    try:
+        return f"{datetime.date.fromisoformat(date):%a} {date}"
+    except ValueError:
+        return date
 
 
 def _recorded_cells(study: FleetStudy, own: list[int]) -> dict[str, str]:
@@ -144,8 +164,8 @@ def _recorded_cells(study: FleetStudy, own: list[int]) -> dict[str, str]:
     known = np.isfinite(waits).any()
     cells = {}
     if study.promise is not None:
-        cells["Late, as recorded"] = f"{count_late(waits, study.promise):,}" if known else "–"
-    cells["Longest recorded wait"] = words.minutes(np.nanmax(waits)) if known else "–"
+        cells["Late, as recorded"] = f"{count_late(waits, study.promise):,}" if known else "-"
+    cells["Longest recorded wait"] = words.tenths(np.fmax.reduce(waits))
     return cells
 
 
@@ -153,12 +173,12 @@ def _policy_cells(study: FleetStudy, day: Series) -> dict[str, str]:
     fleet = study.chosen_fleet
     if study.promise is not None and len(study.fleets) > 1:
         needed = day.smallest_fleet or f"over {max(day.waits)}"
-        return {f"Smallest fleet tried with none late, under {day.name}": str(needed)}
+        return {"Smallest fleet": str(needed)}
     setting = f"under {day.name} with {words.couriers(fleet)}"
     cells = {}
     if study.promise is not None:
         cells[f"Late {setting}"] = f"{day.late(fleet):,}"
-    cells[f"Longest wait {setting}"] = words.minutes(day.longest(fleet))
+    cells[f"Longest wait {setting}"] = words.tenths(day.longest(fleet))
     return cells
 
 
@@ -176,7 +196,7 @@ def _span(rush: Rush) -> str:
     span = f"at {first}" if first == last else f"between {first} and {last}"
     if isinstance(rush.day, Day) and rush.day.start:
         date = str(rush.day.clock(min(releases))).rpartition(" ")[0]
-        return f"{span} on {date}" if date else span
+        return f"{span} on {_with_weekday(date)}" if date else span
     return span
 
 
@@ -192,12 +212,11 @@ def _rush_orders(rush: Rush) -> Grid:
             "Order": str(n),
             "Your id": ids[number] if ids else str(number),
             "Ready": _clock(day, release),
-            "Direct ride": words.minutes(day.metric.depth[location]),
-            "Wait in this plan": words.minutes(rush.plan.flow_times[i]),
+            "Direct ride": words.tenths(day.metric.depth[location]),
+            "Wait in this plan": words.tenths(rush.plan.flow_times[i]),
         }
         if len(recorded):
-            wait = recorded[number]
-            cells["Recorded wait"] = "–" if np.isnan(wait) else words.minutes(wait)
+            cells["Recorded wait"] = words.tenths(recorded[number])
         rows.append(cells)
     return [list(rows[0]), *(list(cells.values()) for cells in rows)]
 

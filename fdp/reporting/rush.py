@@ -1,25 +1,28 @@
 """The hardest rush: the few orders that force the longest wait, and their pictures."""
 
-from collections import defaultdict
+import textwrap
 from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..comparison.fleets import FleetStudy
-from ..core.metrics import Vertex
+from ..comparison.fleets import DIGITS, FleetStudy, count_late
 from ..core.model import Instance
 from ..core.schedule import Schedule
 from ..core.tolerance import leq
-from ..offline import Core, optimum
+from ..offline import Core, Optimum, optimum
 from ..plots import plot_routes, subplots
 from ..plots.day import clock_axis
-from ..plots.style import INK, LATE, STREET, WAITING, legend, series
+from ..plots.style import INK, LATE, STREET, WAITING, legend, restyle, series
 
 WORK = 4
 """The limit on the work for finding the orders, and again for planning them."""
+LOOSE = 0.5
+"""A lower bound below this share of the upper one may come from any quiet hour."""
 MOST_NAMED = 24
 """The pictures number so many orders at most, and the page lists so many."""
+NEAR = 0.045
+"""Customers within this share of the map have one label."""
 WIDTH = 3.5
 """Each picture's width in inches: two fit on a page, and one on a telephone."""
 
@@ -40,11 +43,27 @@ class Rush:
         return sorted(range(len(requests)), key=lambda i: requests[i].release)
 
 
+def telling_fleet(study: FleetStudy) -> int:
+    """The smallest fleet that can keep the promise, or else the largest.
+
+    If that one has nothing harder to do than the longest direct ride, a smaller one tells more.
+    """
+    fleets = [k for k in study.fleets if k <= (study.enough or study.fleets[-1])]
+    for k in reversed(fleets):
+        bounds = study.hindsight(k)
+        if bounds and count_late(bounds[0], round(study.direct_drives.max(), DIGITS)):
+            return k
+    return fleets[0]
+
+
 def hardest_rush(study: FleetStudy) -> Rush | None:
-    """That of the largest fleet which is proven too small, or else of the smallest fleet."""
-    vehicles = study.too_few or study.fleets[0]
+    """The orders that force the longest wait on the hardest day, if enough is known of that."""
+    vehicles = telling_fleet(study)
     best = max(study.optima[vehicles], key=lambda day: day.lower, default=None)
-    if not best or not best.lower:
+    if not (isinstance(best, Optimum) and best.lower):
+        return None
+    bounds = study.hindsight(vehicles)
+    if bounds and best.lower < LOOSE * bounds[1] and not count_late(best.lower, study.promise):
         return None
     core = best.core(time_limit=None, work_limit=WORK, progress=False)
     plan = optimum(core, time_limit=None, work_limit=WORK, progress=False).schedule
@@ -97,13 +116,18 @@ def plot_rush_map(rush: Rush) -> Figure | None:
     at = {v: (float(nodes[v]["x"]), float(nodes[v]["y"])) for _, v in rush.day.requests}
     ax.scatter(*zip(*at.values(), strict=True), s=10, color=STREET)
     plot_routes(rush.plan, ax, labels=False)
-    if drawn := ax.get_legend():
-        drawn.remove()
-    numbers: dict[Vertex, list[str]] = defaultdict(list)
+    if ax.get_legend():  # the trips need no names, and so no patterns
+        restyle(ax.get_legend_handles_labels()[0], linestyle="-", linewidth=1.2)
+        ax.legend_ = None
+    near = NEAR * np.ptp(ax.dataLim.get_points(), axis=0)
+    labels: dict[tuple[float, float], list[str]] = {}
     for n, i in enumerate(rush.by_time[:MOST_NAMED], 1):
-        numbers[rush.core.requests[i].location].append(str(n))
+        place = at[rush.core.requests[i].location]
+        close = (other for other in labels if (abs(np.subtract(other, place)) <= near).all())
+        labels.setdefault(next(close, place), []).append(str(n))
     box = {"boxstyle": "round,pad=0.2", "fc": "white", "ec": INK, "lw": 0.6}
-    for v, here in numbers.items():
-        ax.text(*at[v], ", ".join(here), size=7, ha="center", va="center", bbox=box, zorder=7)
+    for place, numbers in labels.items():
+        text = textwrap.fill(", ".join(numbers), 12)
+        ax.text(*place, text, size=7, ha="center", va="center", bbox=box, zorder=7)
     ax.set_axis_off()
     return figure

@@ -9,17 +9,24 @@ from ..comparison.render import Grid
 from ..core.summary import count
 
 
-def minutes(wait: float, *, down: bool = False) -> str:
+def tenths(wait: float, *, down: bool = False) -> str:
     """Rounded up to a tenth, so that a late order never looks punctual. Round a bound `down`.
 
-    >>> minutes(25.01), minutes(25.09, down=True), minutes(0.1 + 0.2), minutes(1200)
-    ('25.1', '25', '0.3', '1,200')
+    >>> tenths(25.01), tenths(25.09, down=True), tenths(0.1 + 0.2), tenths(1200)
+    ('25.1', '25.0', '0.3', '1,200.0')
     """
+    if math.isnan(wait):
+        return "-"
     if math.isinf(wait):
         return "no way"
-    tenths = round(10 * float(wait), DIGITS - 1)
-    rounded = math.floor(tenths) if down else math.ceil(tenths)
-    return f"{rounded / 10:,.1f}".removesuffix(".0")
+    scaled = round(10 * float(wait), DIGITS - 1)
+    rounded = math.floor(scaled) if down else math.ceil(scaled)
+    return f"{rounded / 10:,.1f}"
+
+
+def minutes(wait: float, *, down: bool = False) -> str:
+    """The same for a sentence, where no column of figures must line up."""
+    return tenths(wait, down=down).removesuffix(".0")
 
 
 def couriers(number: int) -> str:
@@ -108,11 +115,16 @@ def hindsight(study: FleetStudy) -> str:
     if study.promise is None:
         longest = f"the longest wait with {couriers(largest)}"
         return f"{start} {longest} would have been {span(*bounds)} minutes."
+    if out_of_reach(study):
+        farthest = minutes(study.direct_drives.max(), down=True)
+        return f"Even with a courier for every order, one would wait at least {farthest} minutes."
+    if study.too_few and not study.enough:
+        start = "Even with hindsight, which no dispatcher has,"
     findings = []
     if study.enough:
         findings.append(f"{couriers(study.enough)} would have been enough")
     if study.too_few:
-        findings.append(f"{couriers(study.too_few)} would still have been too few")
+        findings.append(f"{couriers(study.too_few)} would have been too few")
     unsettled = [str(k) for k in study.fleets if study.can_keep(k) is None]
     if unsettled:
         findings.append(
@@ -124,10 +136,10 @@ def hindsight(study: FleetStudy) -> str:
 def span(lower: float, upper: float) -> str:
     """What is known of a wait that lies between two bounds."""
     if round(upper - lower, DIGITS) <= 0:
-        return minutes(upper)
+        return tenths(upper)
     if math.isinf(upper):
-        return f"at least {minutes(lower, down=True)}"
-    return f"{minutes(lower, down=True)} to {minutes(upper)}"
+        return f"at least {tenths(lower, down=True)}"
+    return f"{tenths(lower, down=True)} to {tenths(upper)}"
 
 
 def hindsight_late(study: FleetStudy, vehicles: int) -> str:
@@ -152,7 +164,7 @@ def fleet_grids(study: FleetStudy) -> list[Grid]:
             if k not in series.waits:
                 cells.append("-")
             elif study.promise is None:
-                cells.append(minutes(series.longest(k)))
+                cells.append(tenths(series.longest(k)))
             else:
                 cells.append(f"{series.late(k):,}")
         grid.append(cells)

@@ -163,7 +163,7 @@ sys.exit(main())
         (". --handover 3", "--handover is for a table"),
         (
             f"{DAY} --max-km 1",
-            "row 2: the customer is 1 km from the depot; if that is right, raise --max-km KM",
+            "if that is right, raise --max-km KM",
         ),
         (f"{DAY} --column time=", "as in --column time=time"),
         (f"{DAY} --column time", "ROLE=NAME"),
