@@ -6,18 +6,20 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.figure import Figure
 
+from fdp.core.model import Instance
+from fdp.core.policy import State
 from fdp.core.schedule import Schedule
+from fdp.core.simulator import Run
 from fdp.plots import plot_map, plot_timeline
 from fdp.plots.day import clock_axis
 from fdp.plots.layout import Positions
 from fdp.plots.style import ACTUAL, INK, LATE, OPTIMUM, POLICIES, legend, subplots
 from fdp.readers.day import Day
 
+from .findings import ROUNDING
+
 if TYPE_CHECKING:
     import pandas as pd
-
-ROUNDING = 1
-"""Minutes by which a recorded wait may fall short of the drive, since clocks show whole minutes."""
 
 
 def plot_record(orders: Day) -> Figure:
@@ -35,6 +37,11 @@ def plot_record(orders: Day) -> Figure:
     ax.set(xlim=(0, None), ylim=(0, None))
     legend(ax)
     return figure
+
+
+def first_state(day: Instance) -> State:
+    """What a policy is shown at minute 0, before any order."""
+    return Run(day, speed=1).state
 
 
 def plot_choices(schedules: Mapping[str, Schedule], at: Positions) -> Figure:
@@ -59,8 +66,10 @@ def plot_notice(
 ) -> Figure:
     """One day's waits with so much notice; and, for all the days, the `means` of the ratios."""
     figure, (left, right) = subplots(1, 2, (8.5, 3.8), width_ratios=[1.7, 1])
-    schedule, colour = runs[notice], POLICIES["Replan"]
-    releases, waits = [r.release for r in schedule.instance.requests], schedule.flow_times
+    schedule = runs[notice]
+    colour = POLICIES["Replan"]
+    releases = [request.release for request in schedule.instance.requests]
+    waits = schedule.flow_times
     left.vlines(releases, 0, waits, colour, lw=2)
     worst = int(np.argmax(waits))
     mark = {"ms": 9, "mfc": "none", "mew": 2, "color": LATE}
