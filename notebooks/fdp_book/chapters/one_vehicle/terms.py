@@ -31,7 +31,8 @@ class Term(NamedTuple):
 
 
 def _plot_term(ax: Axes, tree: Tree, term: Term) -> float:
-    sketch, length = Sketch(ax, tree), mst(tree, places(term.requests))
+    sketch = Sketch(ax, tree)
+    length = mst(tree, places(term.requests))
     sketch.edges(edges_of(tree, term.requests), term.colour, 3)
     sketch.vertices(dict.fromkeys(places(term.requests), "white"), others=False)
     ax.set_title(f"${term.tex}$", size=10, pad=3)
@@ -45,7 +46,8 @@ def lemma_3_1(tree: Tree, X: Sequence[Requests]) -> Panel:
 
     def draw(inequality: str) -> Figure:
         figure, axes = subplots(1, 5, (8, 2.7))
-        free, sums = list(axes), []
+        free = list(axes)
+        sums = []
         for first_sign, side in zip(("", "≤"), INEQUALITIES[inequality], strict=True):
             values = []
             for n, digits in enumerate(side):
@@ -61,64 +63,68 @@ def lemma_3_1(tree: Tree, X: Sequence[Requests]) -> Panel:
     return explore(draw, inequality=choice(list(INEQUALITIES)))
 
 
-def _chain(R: Sets, bundles: Sets, S: Sets, a: int, b: int) -> dict[str, list[list[Term]]]:
-    """Lines A to D of the proof of Lemma 3.4: a row of terms for each bundle, and the two ends."""
+def _chain(R: Sets, bundles: Sets, S: Sets, a: int, b: int) -> list[list[list[Term]]]:
+    """The four lines that prove Lemma 3.4: a row of terms for each bundle, and the two ends."""
     nothing: set[Request] = set()
     first = S.get(a - 2, nothing) & R.get(a - 1, nothing)
     ends = [
         Term("+", rf"S_{{{a - 2}}} \cap R_{a - 1}", first, OPTIMUM),
         Term("+", rf"R_{b + 1} \cap S_{b + 1}", R[b + 1] & S[b + 1], OPTIMUM),
     ]
-    lines: dict[str, list[list[Term]]] = {name: [] for name in "ABCD"}
+    lines: list[list[list[Term]]] = [[], [], [], []]
     for i in range(a, b + 1, 2):
-        sign, own = "+" * (i > a), Term("−", f"R_{i}", R[i])
-        early, late = bundles[i] - R[i + 1], bundles[i] - R[i - 1]
-        lines["A"].append([Term(sign, f"R'_{i}", bundles[i], PAPER)])
-        lines["B"].append(
+        sign = "+" if i > a else ""
+        own = Term("−", f"R_{i}", R[i])
+        early = bundles[i] - R[i + 1]
+        late = bundles[i] - R[i - 1]
+        lines[0].append([Term(sign, f"R'_{i}", bundles[i], PAPER)])
+        lines[1].append(
             [
                 Term(sign, rf"R^{{\rm right}}_{i - 1} \cup R_{i}", early, PAPER),
                 Term("+", rf"R_{i} \cup R^{{\rm left}}_{i + 1}", late, PAPER),
                 own,
             ]
         )
-        lines["C"].append(
+        lines[2].append(
             [
                 Term(sign, rf"S_{i - 1} \cup R_{i}", S[i - 1] | R[i], OPTIMUM),
                 Term("+", rf"R_{i} \cup S_{i}", R[i] | S[i], OPTIMUM),
                 own,
             ]
         )
-        lines["D"].append(
+        lines[3].append(
             [Term(sign, f"S_{i - 1}", S[i - 1], OPTIMUM), Term("+", f"S_{i}", S[i], OPTIMUM)]
         )
-    lines["C"].append(ends)
-    lines["D"].append(ends)
+    lines[2].append(ends)
+    lines[3].append(ends)
     return lines
 
 
-_REASONS = {
-    "A": "Line A: the bundles themselves.",
-    "B": "Line B: each bundle is taken apart into two halves, which overlap in its odd interval "
+_REASONS = (
+    "the bundles themselves.",
+    "each bundle is taken apart into two halves, which overlap in its odd interval "
     "(Corollary 3.2).",
-    "C": "Line C: our splits give way to the optimum's, which are no cheaper. The two terms in the "
-    "last column pay for the ends.",
-    "D": "Line D: each row's three terms give way to two of the optimum's sets (Corollary 3.3). "
-    "The optimum drives each of these subtrees down and up.",
-}
+    "our split of the middle interval gives way to the optimum's, and the last column pays for the "
+    "ends.",
+    "each row's three terms give way to two of the optimum's sets (Corollary 3.3).",
+)
 
 
-def step_through_chain(tree: Tree, R: Sets, bundles: Sets, S: Sets, a: int) -> Stepper:
+def step_through_chain(
+    tree: Tree, R: Sets, bundles: Sets, S: Sets, a: int, names: Sequence[str] = "ABCD"
+) -> Stepper:
     """A step for each line of the chain, for the two bundles a and a + 2."""
     lines = _chain(R, bundles, S, a, a + 2)
 
     def draw(step: int) -> Figure:
-        figure, axes = subplots(2, 4, (8, 4.6))
-        name, total = list(lines)[step], 0.0
+        figure, axes = subplots(2, 4, (8, 3.8))
         for ax in axes.flat:
             ax.set_axis_off()
-        for row, slots in zip(lines[name], [*axes[:, :3], axes[:, 3]], strict=False):
+        total = 0.0
+        for row, slots in zip(lines[step], [*axes[:, :3], axes[:, 3]], strict=False):
             for term, ax in zip(row, slots, strict=False):
-                total += _plot_term(ax, tree, term) * (-1 if term.sign == "−" else 1)
-        return narrate(figure, f"{_REASONS[name]} In all, {name} = {total:g}.")
+                length = _plot_term(ax, tree, term)
+                total += -length if term.sign == "−" else length
+        return narrate(figure, f"Line {names[step]}: {_REASONS[step]} The sum is {total:g}.")
 
-    return Stepper(draw, len(lines), start=2)
+    return Stepper(draw, len(lines), strip=(1, 2, 3))
