@@ -1,8 +1,8 @@
-"""The steps of Algorithm 2: a tour, its cuts, the windows, and what speed buys."""
+"""The steps of Algorithm 2: a tour, how it is found, and the windows."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby, pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,14 +16,11 @@ from fdp.core.schedule import Schedule
 from fdp.core.summary import count
 from fdp.plots.layout import Positions, layout
 from fdp.plots.maps import dots, plot_map
-from fdp.plots.style import INK, LATE, PAPER, STREET, canvas, legend, series, subplots
+from fdp.plots.style import INK, PAPER, STREET, canvas, series, subplots
 from fdp.plots.timeline import plot_timeline
 from fdp.speeding import Window
 from fdp.speeding.tours import Tour, shortest_tour
 from fdp.speeding.tours.guaranteed import best_pairs, distances
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 def trace(ax: Axes, at: Positions, walks: Iterable[Sequence[Vertex]], **style: Any) -> None:
@@ -45,7 +42,8 @@ def plot_tour(
     """
     figure, ax = canvas(ax, (4.5, 4))
     plot_map(instance, ax, labels=False, customers=False)
-    at, metric = layout(instance)[0], instance.metric
+    at, _ = layout(instance)
+    metric = instance.metric
     load_of = {i: n for n, load in enumerate(tour.loads) for i in load}
     width = 1.6 if len(tour.loads) < 20 else 0.8
     for n, part in enumerate(pieces or tour.loads):
@@ -62,44 +60,27 @@ def plot_tour(
     return figure
 
 
-def plot_christofides(instance: Instance) -> Figure:
+def plot_christofides(instance: Instance, improved: bool = True) -> Figure:
     """A minimum spanning tree with its odd points paired, the tour that follows, and PyVRP's."""
     instance = instance.replace(capacity=None)
-    figure, (left, *others) = subplots(1, 3, (9, 3.4), sharex=True, sharey=True)
+    searches = {"with shortcuts": 0, "improved": 200} if improved else {"the tour": 0}
+    figure, (left, *others) = subplots(1, 1 + len(searches), (9, 3.8), sharex=True, sharey=True)
     stops = list(dict.fromkeys(v for _, v in instance.requests if v != instance.depot))
-    (matrix, unit), places = distances(instance.metric, stops), [instance.depot, *stops]
+    matrix, unit = distances(instance.metric, stops)
+    places = [instance.depot, *stops]
     tree = list(enumerate(minimum_spanning_tree(matrix).tolist()))[1:]
     pairs = best_pairs(matrix, np.flatnonzero(np.bincount(np.ravel(tree)) % 2).tolist())
     plot_map(instance, left, labels=False)
-    for edges, colour, dashes in (tree, INK, "-"), (pairs, PAPER, ":"):
+    for edges, colour, dashes, width in (pairs, PAPER, ":", 5), (tree, INK, "-", 1.6):
         walks = ([places[u], places[v]] for u, v in edges)
-        trace(left, layout(instance)[0], walks, color=colour, linestyles=dashes, lw=2.2)
+        trace(left, layout(instance)[0], walks, color=colour, linestyles=dashes, lw=width)
     lengths = [unit * sum(matrix[u, v] for u, v in edges) for edges in (tree, pairs)]
     left.set_title("tree {:.0f} + pairs (dotted) {:.0f}".format(*lengths), size=10)
-    for ax, name, n in zip(others, ("with shortcuts", "improved"), (0, 200), strict=True):
-        tour = shortest_tour(instance, iterations=n)
+    for ax, (name, iterations) in zip(others, searches.items(), strict=True):
+        tour = shortest_tour(instance, iterations=iterations)
         plot_tour(instance, tour, ax)
         ax.set_title(f"{name}: {tour.length:.0f}", size=10)
         ax.set_ylabel("")
-    return figure
-
-
-def plot_cuts(instance: Instance, window: Window) -> Figure:
-    """A window's tour and its pieces: on the map, and unrolled into a line."""
-    figure, (left, right) = subplots(1, 2, (9, 3.8), width_ratios=[1, 1.2])
-    tour, pieces = window.tour, window.pieces
-    plot_tour(instance, tour, left, pieces=pieces)
-    reached = tour.reached
-    right.hlines(-1, 0, tour.length, PAPER, lw=6)
-    for n, piece in enumerate(pieces):
-        first, last = reached[piece[0]], reached[piece[-1]]
-        out, home = (instance.metric.depth[tour.stops[i]] for i in (piece[0], piece[-1]))
-        right.hlines(n, first, last, series(n), lw=6)
-        right.hlines(n, first - out, last + home, series(n), lw=1.6)
-        right.axvline(first, color=STREET, lw=1, zorder=0)
-    names = ["the tour", *(f"piece {n}" for n in range(len(pieces)))]
-    right.set(xlabel="distance along the tour", ylim=(len(pieces) - 0.4, -1.6))
-    right.set_yticks(range(-1, len(pieces)), names)
     return figure
 
 
@@ -123,42 +104,4 @@ def plot_run(schedule: Schedule, bound: float) -> Figure:
     plot_windows(schedule, right, key=False)
     waits = f"longest wait {schedule.max_flow_time:.0f}, 2γF = {bound:.0f}"
     right.set_title(f"speed {schedule.speed:.3g}: {waits}", size=10)
-    return figure
-
-
-def plot_trade(
-    waits: Mapping[str, "pd.Series"], bounds: Mapping[str, "pd.Series"], ax: Axes | None = None
-) -> Figure:
-    """Longest waits seen and their proven bounds, in units of F, each indexed by speed."""
-    figure, ax = canvas(ax, (8, 3.6))
-    for n, name in enumerate(waits):
-        marker = "os^vD"[n % 5]
-        ax.plot(bounds[name], "--", color=INK, lw=1, marker=marker, mfc="white", ms=4)
-        ax.plot(waits[name], color=PAPER, marker=marker, ms=5, label=f"{name}: seen")
-    ax.plot([], "--", color=INK, lw=1, label="proven bounds, 2γ\n(same markers, hollow)")
-    ax.set(xlabel="speed, α + ε", ylabel="longest wait / F", ylim=(0, None))
-    legend(ax)
-    return figure
-
-
-def plot_shortfall(
-    waits: Mapping[float, float],
-    label: str,
-    needed: float,
-    bound: float | Callable[[float], float],
-    ax: Axes | None = None,
-) -> Figure:
-    """The longest wait against a setting. The bound is drawn where it is proven: from `needed` on.
-
-    `bound` is a number, or a function of the setting.
-    """
-    figure, ax = canvas(ax, (7.5, 3))
-    ax.plot(list(waits), list(waits.values()), "o-", color=PAPER, ms=4, label="seen")
-    ax.axvspan(0, needed, color=LATE, alpha=0.1, lw=0, label=f"no guarantee below {needed:g}")
-    proven = [needed, *(setting for setting in sorted(waits) if setting > needed)]
-    bounds = [bound(setting) if callable(bound) else bound for setting in proven]
-    ax.plot(proven, bounds, color=INK, ls="--", lw=1, label="proven bound, 2γF")
-    ax.set(xlabel=label, ylabel="longest wait", xlim=(0, None))
-    ax.set_ylim(0, 1.05 * max(*bounds, *waits.values()))
-    legend(ax)
     return figure

@@ -13,7 +13,7 @@ from fdp.core.schedule import Schedule
 from fdp.core.summary import count
 from fdp.plots.layout import layout
 from fdp.plots.maps import plot_map
-from fdp.plots.style import INK, LATE, PAPER, STREET, plain, series, subplots, tint
+from fdp.plots.style import INK, LATE, PAPER, STREET, plain, series, subplots
 from fdp.plots.widgets import choice
 
 from ...shared.stepper import Stepper, narrate
@@ -22,8 +22,13 @@ from ...shared.tours import trace
 Loads = Sequence[Sequence[int]]
 
 
-def plot_optimum_in_window(best: Schedule, a: float, b: float, F: float) -> Figure:
-    """The picture of Lemma 5.1: the trips that serve the requests of [a, b] lie in [a, b + 2F]."""
+def plot_optimum_in_window(
+    best: Schedule, a: float, b: float, F: float, names: tuple[str, str] = ("a", "b")
+) -> Figure:
+    """The picture of Lemma 5.1: the trips that serve the requests of [a, b] lie in [a, b + 2F].
+
+    The `names` are what the text calls a and b.
+    """
     day = best.instance
     inside = {i for i, (release, _) in enumerate(day.requests) if a <= release <= b}
     figure, ax = subplots(size=(8, 3.2))
@@ -31,12 +36,13 @@ def plot_optimum_in_window(best: Schedule, a: float, b: float, F: float) -> Figu
         counts = not inside.isdisjoint(trip.requests)
         colour = series(trip.vehicle) if counts else STREET
         ax.barh(trip.vehicle, duration, 0.6, trip.start, color=colour, ec="white", lw=2)
-        names = ", ".join(plain(day.requests[i].location) for i in trip.requests)
+        stops = ", ".join(plain(day.requests[i].location) for i in trip.requests)
         ink = "white" if counts else INK
-        ax.text(trip.start + duration / 2, trip.vehicle, names, c=ink, ha="center", va="center")
+        ax.text(trip.start + duration / 2, trip.vehicle, stops, c=ink, ha="center", va="center")
     for i, (release, _) in enumerate(day.requests):
         ax.plot(release, -1, "o", color=INK, mfc=INK if i in inside else "white", ms=5)
-    marks = {a: "a", b: "b", b + F: "b + F", b + 2 * F: "b + 2F"}
+    opens, closes = names
+    marks = {a: opens, b: closes, b + F: f"{closes} + F", b + 2 * F: f"{closes} + 2F"}
     ax.vlines(list(marks), -1.5, day.vehicles - 0.5, INK, lw=0.8, zorder=0)
     ax.secondary_xaxis("top").set_xticks(list(marks), list(marks.values()))
     ax.set_yticks(
@@ -61,22 +67,26 @@ def step_through_cuts(
 
     def draw(step: int, limit: float) -> Figure:
         pieces = cut(along, limit)
-        step = 2 * len(pieces) + 1 if step == last else step
+        if step == last:
+            step = 2 * len(pieces) + 1
         return _cutting(day, loads, along, pieces, limit, step)
 
-    return Stepper(draw, last + 1, start=min(4, last), limit=choice(dict(limits)))
+    return Stepper(draw, last + 1, strip=(1, 2, last), limit=choice(dict(limits)))
 
 
 def _cutting(
     day: Instance, loads: Loads, along: Mapping[int, float], pieces: Loads, limit: float, step: int
 ) -> Figure:
     """Step 0 shows the tour. Then each piece is measured in one step, and sent in the next."""
-    metric, at, k = day.metric, layout(day)[0], day.vehicles
+    metric = day.metric
+    at, _ = layout(day)
+    k = day.vehicles
     place = {i: day.requests[i].location for i in along}
     walks = [metric.walk(place[i] for i in load) for load in loads]
     length = sum(map(metric.length, walks))
-    measured, sent = min((step + 1) // 2, len(pieces)), min(step // 2, len(pieces))
-    figure, (left, right) = subplots(1, 2, (9, 4.3), width_ratios=[1, 1.35])
+    measured = min((step + 1) // 2, len(pieces))
+    sent = min(step // 2, len(pieces))
+    figure, (left, right) = subplots(1, 2, (9, 3.6), width_ratios=[1, 1.35])
     plot_map(day.replace(requests=[day.requests[i] for i in along]), left)
     trace(left, at, walks, color=PAPER, lw=3 if not sent else 1.2)
     right.hlines(-1, 0, length, PAPER, lw=3)
@@ -86,8 +96,11 @@ def _cutting(
     right.plot([0, length], [-1, -1], "s", color=INK, ms=9)
     text = f"The window's tour is {length:g} long. On the right it is unrolled into a line."
     for n, piece in enumerate(pieces[:measured]):
-        first, last, names = along[piece[0]], along[piece[-1]], [str(place[i]) for i in piece]
-        right.barh(-1, limit, 0.7, first, color=tint(n), zorder=0)
+        first = along[piece[0]]
+        last = along[piece[-1]]
+        names = [str(place[i]) for i in piece]
+        colour = series(n) if n < k else LATE
+        right.barh(-1, limit, 0.7, first, color=colour, alpha=0.25, zorder=0)
         right.text(first, -1.45, f"piece {n}" if len(pieces) < 6 else f"{n}", size=9)
         text = (
             f"Lay a ruler of length {limit:g} from {names[0]}, the first request that is in no "
@@ -95,15 +108,15 @@ def _cutting(
         )
         if n < sent:
             out, home = (metric.depth[place[i]] for i in (piece[0], piece[-1]))
-            _drive(left, day, _stops(day, loads, piece), series(n) if n < k else LATE)
-            _lane(right, n, first, last, out, home, series(n) if n < k else LATE)
+            _drive(left, day, _stops(day, loads, piece), colour)
+            _lane(right, n, first, last, out, home, colour)
             total = out + last - first + home
             text = (
                 f"Vehicle {n} drives out to {names[0]}, along the piece, and home from "
                 f"{names[-1]}: {out:g} + {last - first:g} + {home:g} = {total:g}."
-                if n < k
-                else f"There is no vehicle left for piece {n}: the fleet has only {k}."
             )
+            if n >= k:
+                text = f"There is no vehicle left for piece {n}: the fleet has only {k}."
     if step > 2 * len(pieces):
         enough = "enough" if len(pieces) <= k else "too few"
         text = f"The tour is cut into {count(len(pieces), 'piece')}, and {k} vehicles are {enough}."
@@ -123,7 +136,8 @@ def _stops(day: Instance, loads: Loads, piece: Sequence[int]) -> list[Vertex]:
 
 
 def _drive(ax: Axes, day: Instance, stops: list[Vertex], colour: str) -> None:
-    metric, at = day.metric, layout(day)[0]
+    metric = day.metric
+    at, _ = layout(day)
     ends = [metric.path(day.depot, v) for v in dict.fromkeys([stops[0], stops[-1]])]
     trace(ax, at, map(metric.path, stops, stops[1:]), color=colour, lw=4.5, zorder=3)
     trace(ax, at, ends, color=colour, lw=2.5, linestyles="--", zorder=3)
