@@ -1,6 +1,7 @@
 """One cell as a number, a time of day, a date or a time zone. Only text is parsed."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import UTC, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
@@ -13,7 +14,7 @@ import numpy as np
 from dateutil import parser
 
 from ..core.tolerance import Floats
-from .table import Cell, Objects, text_of
+from .table import Cell, text_of
 
 NO_DATE = datetime(1900, 1, 1)
 """The day of clock times that come without one. Numbered days and weekdays count from it."""
@@ -30,7 +31,7 @@ _STAMP = re.compile(
     r"(?:(?P<date>.*?[^\s,])(?:T|,?\s+(?:at\s+|-\s+)?))??"
     r"(?P<h>\d\d?)(?:[:h.](?P<m>[0-5]\d)(?:[:.](?P<s>[0-5]\d(?:[.,]\d+)?))?|(?=\s*[ap]\.?\s?m))"
     r"\s*(?:(?P<half>[ap])\.?\s?m\b\.?|uhr|h\b)?\s*(?P<zone>[a-z+-][\w/:+-]*)?"
-    r"(?P<year> \d{4})?(?: \(.*\))?",
+    r"(?P<year> \d{4})?(?: \(.*\)|(?<=[+-]\d{4}) [a-z]{3,4})?",
     re.IGNORECASE,
 )
 _DATE_LAST = re.compile(r"^(\d\d?:[\d:]{2,5}(?: ?[apAP][mM])?),? ((?:\d|\w+,? )[\w ,./-]{3,30}\d)$")
@@ -61,7 +62,7 @@ def is_grouped(text: str, mark: str) -> bool:
     return bool(re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+((?!\{mark})[.,]\d*)?", text))
 
 
-def read_numbers(cells: Objects | list[Cell], decimal: str | None = None) -> Floats:
+def read_numbers(cells: Iterable[Cell], decimal: str | None = None) -> Floats:
     """Each cell's number, or NaN. Unless `decimal` says which, a point or a comma is the mark."""
     thousands = {".": ",", ",": "."}.get(decimal or "")
 
@@ -134,7 +135,9 @@ def _parse_stamp(text: str, bare: bool) -> Stamp:
 def date_in(cell: Cell) -> str:
     """A date without the time of day and the zone that a program has stored with it."""
     text = text_of(cell)
-    return read_stamp(cell).date or text if ":" in text else text
+    if ":" not in text:
+        return text
+    return read_stamp(cell).date or text
 
 
 @lru_cache(maxsize=1000)

@@ -32,7 +32,8 @@ def pickups_in(first: Column, second: Column, layout: Layout) -> Floats:
     missing = np.isnan(xy).any(axis=1)
     if layout.columns.get("lat"):
         missing |= ~xy.any(axis=1)
-    return np.where(missing[:, None], np.nan, xy)
+    xy[missing] = np.nan
+    return xy
 
 
 def metres_from(origin: Floats, xy: Floats, layout: Layout) -> Floats:

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from ..core.checks import number
 from ..core.tolerance import Floats
 from .cells import read_stamp, read_zone
 from .languages import LANGUAGES
@@ -17,9 +16,9 @@ from .notes import Options, joined, some
 from .table import heading_key
 
 ROLES = {
-    "time": "when the order is ready to go",
-    "date": "its date, if the time has none",
-    "zone": "its time zone, if the time has none",
+    "time": "the time when an order is ready",
+    "date": "the order's date",
+    "zone": "the order's time zone",
     "lat": "the customer's latitude",
     "lon": "the customer's longitude",
     "x": "the customer's x",
@@ -27,7 +26,7 @@ ROLES = {
     "vertex": "the customer's place in a map or matrix",
     "id": "the order's number",
     "restaurant": "the restaurant's name",
-    "placed": "when the order was placed",
+    "placed": "the time when an order was placed",
     "delivered": "the delivery's time or duration",
     "date_of": "the time that the date belongs to",
     "pickup_lat": "the kitchen's latitude or x",
@@ -119,6 +118,9 @@ class Layout:
             value = getattr(self, name)
             if value not in (None, *choices):
                 raise ValueError(f"{name} must be one of {some(choices, 40)}, not {value!r}")
+        for name in "timezone", "encoding", "sheet", "weight":
+            if not isinstance(getattr(self, name), str | None):
+                raise ValueError(f"{name} must be text, not {getattr(self, name)!r}")
         if self.timezone and not self.zone:
             raise ValueError(f"{self.timezone!r} {NO_ZONE}")
         if self.day_starts is not None and not 0 <= self.first_minute < 1440:
@@ -139,9 +141,9 @@ class Layout:
         """The depot's two coordinates, if that is what it is."""
         try:
             a, b = map(float, self.depot.split(",") if isinstance(self.depot, str) else self.depot)
-            return np.array([number(value, "depot", signed=True) for value in (a, b)])
         except (TypeError, ValueError):
             return None
+        return np.array([a, b]) if np.isfinite(a + b) else None
 
     def but(self, options: Options) -> "Layout":
         """The layout with these keywords on top."""
@@ -149,8 +151,7 @@ class Layout:
 
     def keywords(self) -> dict[str, Any]:
         """All that differs from the defaults, but for the depot."""
-        stated = [f.name for f in fields(self) if f.name != "depot"]
-        values = {name: getattr(self, name) for name in stated}
+        values = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "depot"}
         return {name: v for name, v in values.items() if v != getattr(Layout, name, None)}
 
     def is_header(self, names: list[str]) -> bool:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def load_table(
 ) -> Table:
     """Every column under the header. Empty rows are passed over."""
     notes: list[Note] = []
-    if hasattr(source, "itertuples"):
+    if is_frame(source):
         name = "the DataFrame"
         _within(name, len(source), MAX_ROWS, "rows")
         ways = {"": frame_lines(source)}
@@ -74,6 +74,11 @@ def load_table(
     return Table(name, columns, numbers, too_long.astype(bool), separator, notes)
 
 
+def is_frame(source: Source) -> "TypeGuard[DataFrame]":
+    """Whether it is a DataFrame, told without importing pandas."""
+    return hasattr(source, "itertuples")
+
+
 def read_file(file: File) -> tuple[str, str | bytes]:
     """A file's name and content. An open file is read from its start, if it can go back."""
     if isinstance(file, str | PathLike):
@@ -87,7 +92,7 @@ def read_file(file: File) -> tuple[str, str | bytes]:
     name = Path(str(getattr(file, "name", "the file"))).name
     if file.seekable():
         file.seek(0)
-    nothing = file.read(0)
+    nothing: Any = file.read(0)  # text or bytes
     blocks = iter(lambda: file.read(100_000), nothing)  # a pipe has no size to look at first
     data = nothing.join(islice(blocks, MAX_BYTES // 100_000 + 1))
     _within(name, len(data), MAX_BYTES, "bytes")

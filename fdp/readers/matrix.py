@@ -5,7 +5,7 @@ from pathlib import Path
 import networkx as nx
 
 from .cells import read_numbers
-from .load import Source, load_table
+from .load import Source, is_frame, load_table
 from .notes import some
 from .suggest.forms import decimal_mark
 from .table import Rows
@@ -19,7 +19,7 @@ def read_matrix(source: Source, decimal: str | None) -> nx.DiGraph:
 
     The weights are the matrix's own numbers. The graph's "corner" may tell what they count.
     """
-    if hasattr(source, "itertuples") and source.shape[0] == source.shape[1]:
+    if is_frame(source) and source.shape[0] == source.shape[1]:
         source = source.reset_index(allow_duplicates=True).rename_axis(None)
     if isinstance(source, str | Path) and Path(source).suffix.lower() == ".json":
         raise ValueError(f"{source} is JSON, but {_SHAPE}")

@@ -22,7 +22,7 @@ from .notes import TOPICS, Blank, Note, ReadingError, joined, naming, some
 from .places import Points, read_points
 from .streets import read_streets
 from .suggest import suggest
-from .table import Rows, Table
+from .table import Objects, Rows, Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -246,6 +246,7 @@ def _read(
         rows[role] = translated(rows[role], layout.language)
 
     moments = times.read_times(rows, layout)
+    places: Objects | Floats
     if roads is not None and "vertex" in rows:
         home, stops = streets.named_vertices(rows, layout.depot, roads)
         places = rows["vertex"].texts[:, None]

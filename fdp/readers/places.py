@@ -111,7 +111,7 @@ def read_points(rows: Rows, layout: Layout) -> Points:
         rows.reject(np.isnan(values), "which is not a number", column)
     points = Points.around(layout.home, np.nan_to_num(xy), layout)
     if points.unit == "degrees":
-        wrong = (abs(points.xy) > (180, 90)).any(axis=1)
+        wrong = (abs(points.xy[:, 0]) > 180) | (abs(points.xy[:, 1]) > 90)
         cause = "has a latitude past 90 or a longitude past 180"
         if wrong[0]:
             raise rows.error(f"the depot {cause}")

@@ -34,7 +34,7 @@ def merge_items(rows: Rows, minutes: Floats, places: Objects | Floats, layout: L
     if "delivered" in rows:
         waits = np.nan_to_num(read_waits(rows["time"], rows["delivered"], layout), nan=-1)
     orders: dict[tuple[object, ...], list[int]] = {}
-    for i in np.flatnonzero(ids != ""):
+    for i in np.flatnonzero(ids != "").tolist():
         orders.setdefault((ids[i], minutes[i], *places[i]), []).append(i)
     disagreeing = {}
     repeats = []

@@ -103,7 +103,9 @@ def frame_lines(frame: Any) -> Iterator[Line]:
 
 
 def _cell(value: object) -> Cell:
-    if isinstance(value, int | float | datetime | time | timedelta) and not isinstance(value, bool):
+    if isinstance(value, float | datetime | time | timedelta):
+        return value
+    if type(value) is int and abs(value) < 10**18:
         return value
     if isinstance(value, date):
         return datetime.combine(value, time())

@@ -15,24 +15,12 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+from babel.dates import format_date
+
 import fdp
 
 RECORDED = 1000
 HOMES = [(48.2, 16.37), (-33.87, 151.2), (40.73, -73.99), (12.97, 77.59), (-23.55, -46.63)]
-MONTHS = [
-    "Jänner",
-    "Februar",
-    "März",
-    "April",
-    "Mai",
-    "Juni",
-    "Juli",
-    "August",
-    "September",
-    "Oktober",
-    "November",
-    "Dezember",
-]
 TIMES = ["ready_time", "Ready At", "order_time", "created_at", "Timestamp", "Time", "Bestellzeit"]
 ODD_TIMES = [
     "Eingang",
@@ -51,7 +39,7 @@ STAMPS = [
     lambda t: f"{t.month}/{t.day}/{t:%Y %I:%M %p}",
     lambda t: f"{t:%d-%b-%y %H:%M}",
     lambda t: f"{t:%I:%M %p, %B %d %Y}",
-    lambda t: f"{t.day}. {MONTHS[t.month - 1]} {t:%Y %H:%M}",
+    lambda t: f"{t.day}. {format_date(t, 'MMMM', 'de')} {t:%Y %H:%M}",
     lambda t: f"{t:%m-%d %H:%M:%S}",
     lambda t: f"{t.replace(tzinfo=UTC).timestamp():.0f}",
     lambda t: f"{t.replace(tzinfo=UTC).timestamp() * 1000:.0f}",

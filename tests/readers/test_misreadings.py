@@ -67,13 +67,46 @@ def test_a_deadline_is_not_the_ready_time(name):
 @pytest.mark.parametrize(
     "extra",
     [
+        {"ready": ["yes", "no"] * 2},
+        {"ready": [0, 0, 1, 1]},
+        {"prepared": ["00:12:00", "00:09:00"] * 2},
+        {"ready_minute": [0, 7, 9, 30]},
+    ],
+)
+def test_a_usual_name_with_no_times_gives_way_by_a_guess(extra):
+    day = read(ORDERS.rename(columns={"ready_time": "order_time"}).assign(**extra))
+    assert releases(day) == MINUTES and day.guesses[0].options["columns"] == {"time": "order_time"}
+
+
+@pytest.mark.parametrize("name", ["rider_pickup_time", "scheduled_pickup", "first_scan"])
+def test_the_only_time_is_guessed(name):
+    assert releases(read(ORDERS.rename(columns={"ready_time": name}))) == MINUTES
+
+
+def test_usual_names_that_may_mean_something_else_are_pointed_out():
+    day = read(ORDERS.assign(delivery_time=["18:30", "18:30", "18:45", "19:00"]))
+    assert day.guesses[0].options["columns"] == {"delivered": "delivery_time"}
+    times = "2025-03-14 " + ORDERS["ready_time"]
+    table = ORDERS[["lat", "lon"]].assign(created_at="2025-04-01 03:00", pickup=times)
+    assert 'if they should not, use columns={"time": "pickup"}' in str(read(table))
+
+
+def test_solomons_due_date_is_no_date():
+    text = "CUST NO.,XCOORD.,YCOORD.,READY TIME,DUE DATE\n1,45,68,912,967\n2,42,66,65,146"
+    day = read(io.StringIO(text), (40, 50), strict=True)
+    assert releases(day) == [65, 912] and "check:" not in str(day)
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
         {"courier": ["Gio", "Dom"] * 2},
         {"who": ["Gio", "Gio", "Dom", "Dom"]},
         {"driver": ["Sun", "Sun", "Mon", "Mon"]},
         {"district": list("NNSS"), "lat": [52.56, 52.561, 52.48, 52.481]},
         {"hub": list("NNSS"), "lat": [52.56, 52.561, 52.48, 52.481]},
         {"zone_lat": [52.56, 52.48] * 2, "zone_lon": 13.4},
-        {"birth_year": [1980, 1990] * 2, "items_ordered": 2},
+        {"birth_year": [1980, 1990] * 2, "items_ordered": 2, "date": ""},
         {
             "booked": [
                 "2025-03-14 17:40",
@@ -206,6 +239,11 @@ def test_formulas_from_xlsxwriter(stored):
 
 def test_one_time_for_all_orders_is_pointed_out():
     assert "check: all orders have the same time" in str(read(ORDERS.assign(ready_time="00:00")))
+
+
+def test_an_offset_followed_by_its_name():
+    times = ["2025-03-14 18:00:00 +0000 UTC", "2025-03-14 19:20:00 +0100 CET"]
+    assert releases(read(ORDERS[:2].assign(ready_time=times))) == [0, 20]
 
 
 def test_iso_8601_in_its_basic_form():

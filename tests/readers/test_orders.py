@@ -236,6 +236,7 @@ def test_doubts_are_said_and_no_row_is_dropped(read, content, doubt):
         ({"timezone": "Mars"}, "no time zone"),
         ({"day_starts": "dawn"}, "a day starts at a time such as"),
         ({"kitchen_radius": -1}, "kitchen_radius must not be negative"),
+        ({"timezone": 5}, "timezone must be text"),
         ({"language": "xx"}, "language must be one of"),
         ({"weight": "length"}, "needs streets"),
         ({"restaurant": "a"}, "no column names the restaurant"),

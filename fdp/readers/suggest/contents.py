@@ -17,7 +17,7 @@ DAY = r"date|(week)?day|dow|dt|ds|(wochen|liefer)?tag|datum|jour|d[ií]a|fecha|g
 
 def holds(column: Column) -> str:
     """One of `TIMES`, or "date", if most of a column's cells are that; or else nothing."""
-    dated = column.says(DAY) and not column.says("is")
+    dated = column.says(DAY) and not column.says("is|due")  # is_weekday, or Solomon's DUE DATE
     filled = [cell for cell in column.sample.cells if text_of(cell).lower() not in MISSING]
     kinds = Counter(kind_of(cell, dated) for cell in filled)
     if "timestamp" in kinds:  # then the others are at midnight

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 from babel import Locale
 
-from ..cells import is_grouped, read_numbers, read_stamp, tidy_number
+from ..cells import MINUTE, NO_DATE, is_grouped, read_numbers, read_stamp, tidy_number
 from ..kitchens import NEAR_METRES, SAME_METRES, commonest, metres_from, one_kitchen, pickups_in
 from ..languages import translated
 from ..layout import CHOICES, MINUTES_IN
@@ -36,9 +36,7 @@ def decimal_mark(table: Table | Rows, columns: list[Column], metres: bool = Fals
         if not hundreds and mark == ("," if table.separator == ";" else "."):
             return mark
         column, i = next((c, i) for c in columns for i, t in enumerate(c.texts) if mark in t)
-        cause = (
-            f"row {table.numbers[i]}: in {column}, the {mark!r} of {marked[0]} may mark decimals"
-        )
+        cause = f"row {table.numbers[i]}: the {mark!r} in {column} ({marked[0]}) may mark decimals"
         advice = {"for thousands, use": {"decimal": other}, "for decimals, use": {"decimal": mark}}
         raise ReadingError(table.source, Note("check", f"{cause} or thousands", advice))
     return None
@@ -58,7 +56,8 @@ def suggest_language(draft: Draft) -> None:
     rivals = [c for c in codes if words[c] != words[code]]
     if rivals:
         advice = {f"for {Locale(c).english_name}, use": {"language": c} for c in rivals}
-        return draft.guess(f"{column.shown()} {text}", {"language": code}, advice)
+        draft.guess(f"{column.shown()} {text}", {"language": code}, advice)
+        return
     draft.settle({"language": code})
     draft.doubt(f"{column} {text}", topic="times")
 
@@ -72,12 +71,14 @@ def suggest_time_unit(draft: Draft) -> None:
     texts = [text for text in time.texts if text]
     dotted = all(re.fullmatch(r"([01]?\d|2[0-4])\.[0-5]\d(\.[0-5]\d)?", text) for text in texts)
     if dotted and date and not unit:
-        return draft.settle({"time_unit": "clock"})
+        draft.settle({"time_unit": "clock"})
+        return
     draft.settle({"decimal": draft.layout.decimal or decimal_mark(draft.table, [time])})
     values = read_numbers(time.cells, draft.layout.decimal)
     epoch = epoch_of(values, unit)
     if epoch or unit:
-        return draft.settle({"time_unit": epoch[0] if epoch else unit})
+        draft.settle({"time_unit": epoch[0] if epoch else unit})
+        return
     known = values[values >= 0]
     military = all(re.fullmatch(r"([01]?\d|2[0-3])[0-5]\d", text) for text in texts)
     likely = None
@@ -122,16 +123,14 @@ def suggest_day_start(draft: Draft) -> None:
     if not ordered[0] < start < 1440:
         return
     last = ordered[ordered < start][-1]
-    first = next(m for m in (DAWN, start // 60 * 60, start // 1, start) if last < m <= start)
-    clock = f"{first // 60:02.0f}:{first % 60 // 1:02.0f}:{first % 1 * 60:02.0f}".removesuffix(
-        ":00"
-    )
+    roundest = next(m for m in (DAWN, start // 60 * 60, start // 1, start) if last < m <= start)
+    clock = f"{NO_DATE + float(roundest) * MINUTE:%H:%M:%S}".removesuffix(":00")
     if in_order and clocks[0] == start:
-        return draft.settle({"day_starts": clock})
-    text = (
-        f"{draft['time'].shown()} has no dates, and times before {clock} are put at the day's end"
-    )
-    draft.guess(text, {"day_starts": clock}, {"for a calendar day, use": {"day_starts": "00:00"}})
+        draft.settle({"day_starts": clock})
+    else:
+        text = f"{draft['time'].shown()} has no dates, so times before {clock} are put at the end"
+        otherwise = {"for a calendar day, use": {"day_starts": "00:00"}}
+        draft.guess(text, {"day_starts": clock}, otherwise)
 
 
 def suggest_unit(draft: Draft, roads: nx.Graph | None) -> None:
@@ -163,7 +162,8 @@ def suggest_unit(draft: Draft, roads: nx.Graph | None) -> None:
         advice = {"if x is the longitude, use": {"unit": "degrees"}, "for km, use": {"unit": "km"}}
         raise draft.question(f"{x} and {y} look like degrees", advice)
     if ways[len(ways) // 4] > 100:  # by the nearer customers: a stray far one must not decide
-        return draft.guess(f"{x.shown()} and {y} are large, so taken for metres", {"unit": "m"})
+        draft.guess(f"{x.shown()} and {y} are large, so taken for metres", {"unit": "m"})
+        return
     draft.settle({"unit": "km"})
 
 
@@ -184,9 +184,7 @@ def suggest_radius(draft: Draft) -> None:
     # A pickup right at the depot is a kitchen's address, unless it is one of many that never recur.
     exact = layout.home is not None and from_home.min() < 1 and ((away == 0).sum() > 1 or near < 8)
     if near > (away <= SAME_METRES).sum() and not exact and (repeats == 1).sum() > near / 2:
-        text = (
-            f"{column.shown()} scatters, so pickups within {NEAR_METRES:g} m count as one kitchen"
-        )
+        text = f"{column.shown()} scatters, so pickups within {NEAR_METRES:g} m are one kitchen's"
         draft.guess(text, {"kitchen_radius": NEAR_METRES})
 
 
@@ -197,7 +195,8 @@ def suggest_matrix_unit(draft: Draft, roads: nx.Graph | None) -> None:
     name, corner = roads.graph["matrix"], roads.graph["corner"].lower()
     _, unit = heading_key(f"corner {corner}")
     if unit in CHOICES["matrix_unit"] and not (unit == "m" and re.search("time|dura", corner)):
-        return draft.settle({"matrix_unit": unit})
+        draft.settle({"matrix_unit": unit})
+        return
     values = np.array([value for *_, value in roads.edges(data="weight")])
     large = 2 * (values > LONGEST_MINUTES).sum() > len(values)
     text = f"the matrix ({some((f'{value:g}' for value in values[:20]), 3)}) states no unit"

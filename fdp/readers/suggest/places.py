@@ -6,6 +6,7 @@ from itertools import pairwise
 import networkx as nx
 import numpy as np
 
+from ...core.tolerance import Floats
 from ..cells import read_numbers
 from ..kitchens import NEAR_METRES, customers_by_name, is_named, metres_from, pickups_in
 from ..layout import PLACES
@@ -13,15 +14,11 @@ from ..notes import Blank, Options, naming, some
 from ..places import NEAR_DEGREES, TWO_NUMBERS, axes_of, coordinates
 from ..table import Column, Rows
 from .draft import Draft
+from .words import BRANCH, COURIER, CUSTOMER, PICKUP
 
 Pair = tuple[Column, Column]
 """Two columns of coordinates, or twice the column that has both in one cell."""
 
-# Whole words of a name.
-CUSTOMER = r"(customer|client|deliver|drop|dest|recipient|user)\w*|to"
-BRANCH = r"(branch|outlet|kitchen|shop|store|venue|merchant|vendor|restaurant|filial)\w*|depot|hub"
-PICKUP = rf"{BRANCH}|(pick|origin|sender|source)\w*|from"
-COURIER = r"(courier|driver|rider|agent)\w*"
 APART_KM = 4
 """A group of customers that is this much farther off than another may have its own kitchen."""
 MOST_NAMES = 100
@@ -35,13 +32,15 @@ def suggest_places(draft: Draft, roads: nx.Graph | None) -> None:
     pairs = {axes: _pairs(draft, axes) for axes in _AXES if axes in kinds and not on_matrix}
     for axes in pairs:
         if _by_name(draft, axes, pairs[axes]):
-            return _find_pickups(draft, pairs[axes])
+            _find_pickups(draft, pairs[axes])
+            return
     labels = set(map(str, roads or ()))
     usual = [c for c in draft.usual("vertex") if not _has_both(c) or labels & {*c.sample.texts}]
     if roads is None or not usual:
         for axes in sorted(pairs, key=lambda axes: not _named_pairs(draft, axes)):
             if all(map(draft.is_open, axes)) and _guess_customers(draft, axes, pairs[axes]):
-                return _find_pickups(draft, pairs[axes])
+                _find_pickups(draft, pairs[axes])
+                return
     if roads is None:
         raise _no_coordinates(draft)
     draft.settle_by_name("vertex")
@@ -152,9 +151,8 @@ def _guess_customers(draft: Draft, axes: tuple[str, str], pairs: list[Pair]) -> 
         advice = {f"for {_shown(pair)}, use": _roles(axes, pair) for pair in likely}
         raise draft.question("several columns may have the customers' places", advice)
     if likely:
-        draft.guess(
-            f"{_shown(likely[0])} is taken for the customers' place", _roles(axes, likely[0])
-        )
+        text = f"{_shown(likely[0])} is taken for the customers' place"
+        draft.guess(text, _roles(axes, likely[0]))
     return bool(likely)
 
 
@@ -168,30 +166,30 @@ def _find_pickups(draft: Draft, pairs: list[Pair]) -> None:
         raise ValueError("pickup_lat and pickup_lon go together: name a column for each")
     if not all(map(draft.is_open, roles)):
         return
-    home, layout = draft.given.home, draft.layout
+    layout = draft.layout
 
     def may_be_kitchens(pair: Pair) -> bool:
-        if 2 * _variety(pair) > _variety((first, second)):
-            return False
-        return (
-            home is None
-            or metres_from(home, pickups_in(*pair, layout), layout).min() <= NEAR_METRES
+        few = 2 * _variety(pair) <= _variety((first, second))
+        if layout.home is None or not few:
+            return few
+        return bool(
+            metres_from(layout.home, pickups_in(*pair, layout), layout).min() <= NEAR_METRES
         )
 
     likely = [p for p in pairs if p[0].says(PICKUP)] or [*filter(may_be_kitchens, pairs)]
-    if likely:
-        pair = min(likely, key=_variety)
-        if pair[0] in draft.usual("pickup_lat"):
-            return draft.settle(_roles(roles, pair))
+    pair = min(likely, key=_variety, default=None)
+    if pair and pair[0] in draft.usual("pickup_lat"):
+        draft.settle(_roles(roles, pair))
+    elif pair:
         otherwise = {"if it is not, use": naming(pickup_lat=None, pickup_lon=None)}
-        return draft.guess(
-            f"{_shown(pair)} is taken for the kitchen", _roles(roles, pair), otherwise
-        )
-    for column in draft.spare():
-        if "lat" in draft and _has_degrees(column, first) and not column.says(f"{COURIER}|gps"):
+        draft.guess(f"{_shown(pair)} is taken for the kitchen", _roles(roles, pair), otherwise)
+    elif "lat" in draft:
+        spare = [c for c in draft.spare() if not c.says(f"{COURIER}|gps") and not draft.holds(c)]
+        others = [column for column in spare if _has_degrees(column, first)]
+        if others:
             names = naming(pickup_lat=Blank("NAME"), pickup_lon=Blank("NAME"))
             advice = {"if they are kitchens, name two columns of numbers, as in": names}
-            return draft.doubt(f"there are other places in {column.shown()}", advice)
+            draft.doubt(f"there are other places in {others[0].shown()}", advice)
 
 
 def _has_degrees(column: Column, lat: Column) -> bool:
@@ -223,16 +221,15 @@ def suggest_restaurant(draft: Draft) -> None:
             _look_for_branches(draft, column, customers_by_name(rows, column, draft.layout))
 
 
-def _look_for_branches(draft: Draft, column: Column, groups: dict[str, np.ndarray]) -> None:
+def _look_for_branches(draft: Draft, column: Column, groups: dict[str, Floats]) -> None:
     """Districts lie around the depot, whereas another kitchen's customers lie off to one side."""
     # A regular customer's name goes with one place, and a kitchen's with many.
     spread = {name: homes for name, homes in groups.items() if len(homes) > 1}
     if len(spread) < max(2, len(groups) / 2):
         return
     away = {name: np.linalg.norm(np.median(homes, axis=0)) for name, homes in spread.items()}
-    chance = max(
-        3 * np.linalg.norm(homes.std(axis=0)) / len(homes) ** 0.5 for homes in spread.values()
-    )
+    errors = [np.linalg.norm(homes.std(axis=0)) / len(homes) ** 0.5 for homes in spread.values()]
+    chance = 3 * max(errors)  # how far a group's centre may be off for no reason
     shift = max(away.values()) - min(away.values())
     named = column.says(BRANCH) or column.key.startswith(("pickupaddress", "pickuplocation"))
     cause = f"the names in {column.shown()} may be kitchens"

@@ -11,66 +11,41 @@ from ..table import Column
 from ..times import read_waits
 from .contents import TIMES
 from .draft import Draft
-from .times import (
-    DEADLINE,
-    DURATION,
-    ENDED,
-    PLACED,
-    SAME_VISIT,
-    STARTED,
-    gaps_to,
-    longest_span,
-    typical_gap,
-)
+from .times import SAME_VISIT, gaps_to, longest_span, typical_gap
+from .words import DEADLINE, DURATION, ELSEWHERE, ENDED, NOT_ID, ORDER_ID, PLACED, STARTED, WAIT
 
 LONGEST_TYPICAL = 360
 """A column is not the delivery if its median is more minutes than this after the order's time."""
-# Whole words of a name.
-ELSEWHERE = (
-    r"store|restaurant|venue|window|out|delivering|late|(prep|cook|travel|driv|trip|delay)\w*"
-)
-WAIT = rf"{DURATION}|(deliver(y|ed)?)?(time|duration)?|actual|total|order|lead|to|in|s|ms|h|hours?"
-"""A column of durations is guessed to be the whole wait only if all its words are among these."""
-ORDER_NUMBER = r"bon|(order|ticket|receipt|invoice|bill|beleg|bestell|auftrag|pedido|commande)\w*"
-NOT_THE_ORDER = (
-    r"zip|plz|tel|cap|cep|total|price|amount|user|house|street|courier|driver|rider"
-    r"|(post|\w*phone|telefon|customer|client|kunde|address)\w*"
-)
 
 
 def suggest_id(draft: Draft) -> None:
     """By a usual name; or, where rows share their time and place, by codes that go with those."""
-    if not draft.is_open("id") or "id" in draft.given.columns:
+    if not draft.is_open("id"):
         return
     usual = draft.usual("id")
-    keys = [
-        draft[r].texts for r in ("time", "date", "lat", "lon", "x", "y", "vertex") if r in draft
-    ]
+    roles = "time", "date", "lat", "lon", "x", "y", "vertex"
+    keys = [draft[role].texts for role in roles if role in draft]
     if not usual or "" in usual[0].texts:
         visits = [*zip(*keys, strict=True)]
         if len(set(visits)) < len(visits) and _guess_id(draft, visits):
             return
     if len(usual) > 1:
-        return draft.guess_role("id", usual[0])
+        draft.guess_role("id", usual[0])
     draft.settle_by_name("id")
 
 
 def _guess_id(draft: Draft, visits: list[tuple[str, ...]]) -> bool:
-    spare = [column for column in draft.spare() if not column.says(NOT_THE_ORDER)]
+    spare = [column for column in draft.spare() if not column.says(NOT_ID)]
     codes = [c for c in spare if all(re.fullmatch(r"[^\s.,:]+", t) for t in c.sample.texts)]
     one_to_a_row = [column for column in codes if len({*column.texts}) == len(visits)]
     for column in codes:
         numbered = all(re.search(r"\d", text) for text in column.sample.texts)
-        named = column.says(ORDER_NUMBER) or column.texts[0].startswith("#")
+        named = column.says(ORDER_ID) or column.texts[0].startswith("#")
         if named and column in one_to_a_row:
             return False
         one_to_a_visit = len({*column.texts}) == len({*zip(column.texts, visits, strict=True)})
-        if (
-            numbered
-            and one_to_a_visit
-            and column not in one_to_a_row
-            and (named or not one_to_a_row)
-        ):
+        unrivalled = named or not one_to_a_row
+        if numbered and one_to_a_visit and unrivalled:
             draft.guess_role("id", column, ", so rows that share it are one order's items")
             return True
     if spare and not draft.usual("id"):
@@ -128,16 +103,23 @@ def suggest_delivered(draft: Draft) -> None:
         is_wait = is_span and all(re.fullmatch(WAIT, word) for word in column.words)
         is_end = form == "time" and (draft.holds(column) or column in usual or column.says("at"))
         if (is_wait or is_end) and _gives_waits(draft, column, form):
-            if is_end and column in usual:
-                return draft.settle(naming(delivered=column.name) | {"delivered_as": form})
+            if is_end and column in usual and not _has_slots(draft, column):
+                draft.settle(naming(delivered=column.name) | {"delivered_as": form})
+                return
             why = f", in {form}" if form in MINUTES_IN else ""
-            return draft.guess_role("delivered", column, why, delivered_as=form)
+            draft.guess_role("delivered", column, why, delivered_as=form)
+            return
     later = [c for c in spare if draft.holds(c) in TIMES and typical_gap(draft, c) > 0]
-    advice = {
-        f"if {column} is the delivery, use": naming(delivered=column.name) for column in later
-    }
-    if advice:
+    if later:
+        advice = {f"if {c} is the delivery, use": naming(delivered=c.name) for c in later}
         draft.doubt("not known", advice, topic="what happened")
+
+
+def _has_slots(draft: Draft, column: Column) -> bool:
+    """Times that are all on a quarter of an hour, unlike the orders', may be wishes."""
+    own = [read_stamp(cell).clock % 15 > 0 for cell in column.sample.cells]
+    orders = [read_stamp(cell).clock % 15 > 0 for cell in draft["time"].sample.cells]
+    return any(orders) and not any(own) and not column.says("delivered|actual")
 
 
 def _form_of(draft: Draft, column: Column) -> str:
@@ -158,9 +140,8 @@ def _form_of(draft: Draft, column: Column) -> str:
 
 
 def _gives_waits(draft: Draft, column: Column, form: str) -> bool:
-    waits = read_waits(
-        draft["time"].sample, column.sample, draft.layout.but({"delivered_as": form})
-    )
+    layout = draft.layout.but({"delivered_as": form})
+    waits = read_waits(draft["time"].sample, column.sample, layout)
     usable = waits[~np.isnan(waits)]
     negative = (gaps_to(draft, column) < 0).sum() if form == "time" else 0
     return bool(len(usable) > negative and 0 < np.median(usable) < LONGEST_TYPICAL)

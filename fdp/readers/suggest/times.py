@@ -12,21 +12,8 @@ from ..table import Column
 from ..times import WHOLE_DATES, days_later, minutes_between
 from .contents import TIMES, kind_of
 from .draft import Draft
+from .words import DEADLINE, DUE, DURATION, ENDED, PERSONAL, PLACED, READY, STARTED
 
-# Whole words of a name. They choose among columns that hold times, and that is always a guess.
-READY = r"\w*ready\w*|prepar\w*|releas\w*"
-PLACED = r"\w*order\w*|placed|placement|creat\w*|receiv\w*"
-ENDED = r"\w*deliver\w*|arriv\w*|drop\w*|complet\w*|finish\w*"
-STARTED = r"start\w*|beg[aiu]n\w*|accept\w*|assign\w*|dispatch\w*|pick\w*"
-DEADLINE = (
-    r"due|deadline|latest|until|by|eta|sla|max|slot|target|frist"
-    r"|(promis|estimat|expect|predict|plan|schedul|requested)\w*"
-)
-DURATION = r"taken|duration|elapsed|spent|min(ute)?s?|sec(ond)?s?"
-PERSONAL = (
-    r"dob|since|seit|sign(up|ed)?|first|last|courier|driver|rider|name"
-    r"|(birth|regist|join|expir|hire|export|print)\w*"
-)
 SAME_VISIT = 180
 """Times of one row belong to one order if they are within so many minutes."""
 MONTH = 31
@@ -65,21 +52,32 @@ def _holds_moments(draft: Draft, column: Column) -> bool:
     return draft.holds(column) == "timestamp"
 
 
+def _may_be_ready(column: Column) -> bool:
+    if column.says(READY):
+        return True
+    later = DUE if column.says(STARTED) else DEADLINE  # a planned pickup will do
+    return not column.says(f"{later}|{ENDED}|{DURATION}|ends?|ended")
+
+
 def suggest_time(draft: Draft) -> None:
     """By a usual name; or the only column of times; or the only one that speaks of being ready."""
     if "time" in draft:
         return
     moments = [column for column in draft.spare() if _holds_moments(draft, column)]
-    early = [c for c in moments if c.says(READY) or not c.says(f"{DEADLINE}|{ENDED}|{DURATION}")]
-    early = [column for column in early if not column.says(PERSONAL)]
-    if draft.is_open("time") and not _is_minute_of_something(draft, early):
+    early = [*filter(_may_be_ready, moments)]
+    rivals = [column for column in early if not column.says(PERSONAL)]
+    early = rivals or early
+    if draft.is_open("time") and not _is_misnamed(draft, rivals):
         draft.settle_by_name("time")
     if "time" in draft:
-        words = READY if draft.holds(draft["time"]) else f"{READY}|{PLACED}"
-        for rival in early:
-            if rival.says(words) and rival != draft["time"]:
+        time = draft["time"]
+        words = READY if draft.holds(time) else f"{READY}|{PLACED}"
+        for rival in rivals:
+            # A record may have been created long after its order.
+            before = time.says(r"creat\w*") and typical_gap(draft, rival) < -SAME_VISIT
+            if rival != time and (rival.says(words) or before):
                 advice = {"if they should not, use": naming(time=rival.name)}
-                draft.doubt(f"waits count from {draft['time']}", advice)
+                draft.doubt(f"waits count from {time}", advice)
         return
     date = draft.get("date")
     if date and draft.holds(date) != "date" and draft.is_open("time"):
@@ -93,34 +91,39 @@ def suggest_time(draft: Draft) -> None:
         draft.guess_role("time", early[0])
         return
 
-    starts = early or [column for column in moments if column.says(STARTED)]
+    starts = early or [c for c in moments if c.says(STARTED) and not c.says(DEADLINE)]
     cause = f"no column for the time among {some(draft.columns)}"
     if moments:
         cause = f"the columns of times are {', '.join(column.shown() for column in moments)}"
     for column in moments:
-        if column.says(DEADLINE) and not starts:
+        if column.says(f"{DEADLINE}|window") and not starts:
             cause += f", and {column} looks like a deadline"
     example = naming(time=starts[0].name if starts else Blank("NAME"))
     raise draft.question(cause, {"say when an order is ready, as in": example})
 
 
-def _is_minute_of_something(draft: Draft, moments: list[Column]) -> bool:
-    """Whether a usual name has small numbers out of order: a duration, or an hour's minute."""
+def _is_misnamed(draft: Draft, rivals: list[Column]) -> bool:
+    """Whether, beside real times, a usual name has a flag, a duration or the minute of an hour."""
     usual = draft.usual("time")
-    if not usual or draft.given.time_unit:
+    if not usual or usual[0] in rivals or draft.given.time_unit:
         return False
-    values = read_numbers(usual[0].sample.cells)
-    directions = {*np.sign(np.diff(values))} - {0}
-    if np.isin(values, range(60)).mean() <= 0.5 or directions in ({1}, {-1}):
-        return False
-    if not moments and usual[0].says("minutes?") and any(c.says("hours?") for c in draft.spare()):
+    column = usual[0].sample
+    values = read_numbers(column.cells)
+    in_order = {*np.sign(np.diff(values))} - {0} in ({1}, {-1}) and values.max() > 1
+    small = np.isin(values, range(60)).mean() > 0.5 and (column.says("minute") or not in_order)
+    hours = [c for c in draft.spare() if c.says("hours?")]
+    if small and hours and column.says("minutes?") and not rivals:
         raise draft.question("there are hours and minutes apart: join them, as in 18:30")
-    return bool(moments)
+    flags = all(re.fullmatch(r"\D{0,12}", text) for text in column.texts)
+    brief = draft.holds(usual[0]) == "clock" and longest_span(column) < 60
+    return bool(rivals) and (small or flags or brief)
 
 
 def suggest_date(draft: Draft) -> None:
     """Times of day need their dates, or else several days would be folded into one."""
     time = draft["time"]
+    if "date" in draft and not any(draft["date"].texts):
+        draft.settle(naming(date=None))
     if draft.holds(time) in TIMES[1:] or (read_numbers(time.sample.cells) > 2400).any():
         return
     if draft.is_open("date"):
@@ -195,7 +198,8 @@ def _look_for_other_weeks(draft: Draft) -> None:
                 within = f" within one {date}" if date else ""
                 cause = f"the times have no whole dates, and {column} varies{within}"
                 if not draft.is_open("date_of"):  # the user has settled all about dates
-                    return draft.doubt(cause, WHOLE_DATES)
+                    draft.doubt(cause, WHOLE_DATES)
+                    return
                 raise draft.question(cause, WHOLE_DATES)
 
 
@@ -230,8 +234,7 @@ def _guess_owner(draft: Draft, date: Column) -> None:
         near = [column for column in gaps if abs(gaps[column]) <= SAME_VISIT]
         owner = min(near, key=lambda column: (stem(column) != stem(date), gaps[column]))
     if owner != draft["time"]:
-        moved = np.count_nonzero(days_later(draft["time"], owner, draft.layout))
+        moved = int(np.count_nonzero(days_later(draft["time"], owner, draft.layout)))
         if moved:
-            draft.guess_role(
-                "date_of", owner, f", which moves {count(moved, 'order')} across midnight"
-            )
+            why = f", which moves {count(moved, 'order')} across midnight"
+            draft.guess_role("date_of", owner, why)
