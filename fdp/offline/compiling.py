@@ -7,6 +7,7 @@ Loading and compiling count as no work, so a result under `work_limit` does not 
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from threading import get_ident
 from typing import Any, TypeVar, cast
 
 from .budget import Budget
@@ -52,9 +53,11 @@ def compiling_within(budget: Budget) -> Iterator[None]:
         return
     from numba.core import event
 
+    thread = get_ident()
+
     class Refusing(event.Listener):
         def on_start(self, begun: event.Event) -> None:
-            if begun.data["dispatcher"].py_func.__module__.startswith(__package__):
+            if get_ident() == thread:  # Numba tells every listener of every thread's work
                 raise NoTimeToCompile
 
         def on_end(self, ended: event.Event) -> None:

@@ -8,7 +8,6 @@ import numba
 import pytest
 
 from fdp.generators import town
-from fdp.offline import compiling
 from fdp.offline.budget import Budget
 from fdp.offline.compiling import NoTimeToCompile, compiled, compiling_within
 from tests.offline.test_optimum import exact
@@ -32,7 +31,7 @@ print("numba" in sys.modules)
 
 
 def test_a_loop_is_compiled_only_if_there_is_time_and_even_if_it_cannot_be_cached():
-    namespace = {"__name__": compiling.__name__}
+    namespace = {"__name__": "scratch"}
     exec("def double(x): return 2 * x", namespace)  # with no file, Numba has no place for a cache
     with pytest.raises(RuntimeError, match="cannot cache"):
         numba.njit(cache=True)(namespace["double"])

@@ -11,6 +11,7 @@ from itertools import groupby
 import numpy as np
 
 from ...core.rounds import Ints
+from ...core.tolerance import Floats
 from .. import work
 from ..bounds import Bounds
 from ..budget import Pausing
@@ -58,7 +59,47 @@ class Anneal(Method):
     def improve(self, bounds: Bounds, plan: TripOrder, effort: int) -> Pausing[None]:
         """One round from `plan`."""
         problem = bounds.problem
+        with compiling_within(problem.budget):
+            from .moves import Sequence, Setting, anneal
+
         rng = np.random.default_rng(int(problem.budget.spent))
+        distance, nearest = self._distances(problem)
+        release = np.array(problem.release)
+        all_moves = self.first_moves * self.growth**effort * problem.size
+        stages = max(self.least_stages, math.ceil(all_moves / self.stage_moves))
+        moves = math.ceil(all_moves / stages)
+        hot = self.hot[effort % len(self.hot)]
+        for stage in range(stages):
+            flow = min(plan.flow, bounds.upper)
+            target = max(bounds.lower, self.target * flow)
+            unit = self.unit * flow
+            temperature = unit * hot * (self.cold / hot) ** (stage / (stages - 1))
+            stops = self._sequence(problem, plan, rng)
+            now = Sequence.of(stops, problem.vehicles)
+            best = stops.copy()
+            with compiling_within(problem.budget):
+                looked_at = anneal(
+                    setting=Setting(distance, release, nearest, problem.capacity, target, unit),
+                    now=now,
+                    trial=Sequence.of(stops, problem.vehicles),
+                    place=np.argsort(stops, kind="stable"),
+                    focus=_near_long_waits(plan, target),
+                    chances=rng.random((moves, 5)),
+                    allowances=rng.exponential(temperature, moves),
+                    best=best,
+                    best_flow=bounds.upper,
+                )
+            if (best != stops).any():
+                bounds.record(_plan(problem, best))
+            plan = _plan(problem, now.stops)
+            problem.budget.spend(work.STAGE_PREPARED, problem.size)
+            problem.budget.spend(work.MOVES_DRAWN, moves)
+            problem.budget.spend(work.MOVES_FOLLOWED, looked_at * (problem.vehicles + 20))
+            yield
+        bounds.record(plan)
+
+    def _distances(self, problem: Problem) -> tuple[Floats, Ints]:
+        """The distances, with the depot last; and each request's nearest."""
         problem.budget.spend(work.NEAREST_FOUND, problem.size**2)
         distance = np.pad(problem.distances(range(problem.size)), (0, 1))
         distance[-1, :-1] = problem.depth
@@ -66,52 +107,7 @@ class Anneal(Method):
         release = np.array(problem.release)
         apart = distance[:-1, :-1] + self.time_weight * np.abs(release[:, None] - release)
         np.fill_diagonal(apart, np.inf)
-        nearest = np.argsort(apart, axis=1, kind="stable")[:, : self.neighbours].copy()
-
-        all_moves = self.first_moves * self.growth**effort * problem.size
-        stages = max(self.least_stages, math.ceil(all_moves / self.stage_moves))
-        hot = self.hot[effort % len(self.hot)]
-        count = math.ceil(all_moves / stages)
-        for stage in range(stages):
-            flow = min(plan.flow, bounds.upper)
-            target = max(bounds.lower, self.target * flow)
-            unit = self.unit * flow
-            temperature = unit * hot * (self.cold / hot) ** (stage / (stages - 1))
-            stops = self._sequence(problem, plan, rng)
-            place = np.zeros(problem.size + 1, dtype=np.int64)
-            place[stops] = np.arange(len(stops))
-            best = stops.copy()
-            with compiling_within(problem.budget):
-                from . import moves
-
-                now, trial = (
-                    moves.Sequence(
-                        stops.copy(),
-                        np.zeros((len(stops), problem.vehicles)),
-                        np.zeros(len(stops)),
-                        np.zeros(len(stops)),
-                    )
-                    for _ in range(2)
-                )
-                looked_at = moves.anneal(
-                    moves.Setting(distance, release, nearest, problem.capacity, target, unit),
-                    now,
-                    trial,
-                    place,
-                    _near_long_waits(plan, target),
-                    rng.random((count, 5)),
-                    rng.exponential(temperature, count),
-                    best,
-                    bounds.upper,
-                )
-            if (best != stops).any():
-                bounds.record(_plan(problem, best))
-            plan = _plan(problem, now.stops)
-            problem.budget.spend(work.STAGE_PREPARED, problem.size)
-            problem.budget.spend(work.MOVES_DRAWN, count)
-            problem.budget.spend(work.MOVES_FOLLOWED, looked_at * (problem.vehicles + 20))
-            yield
-        bounds.record(plan)
+        return distance, np.argsort(apart, axis=1, kind="stable")[:, : self.neighbours].copy()
 
     def _sequence(self, problem: Problem, plan: TripOrder, rng: np.random.Generator) -> Ints:
         """The trips in order of their starts, with the depot around each."""

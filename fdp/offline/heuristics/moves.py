@@ -6,6 +6,8 @@ exchanges two blocks of it. One block may be empty, and the other may be reverse
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ...core.rounds import Ints
 from ...core.tolerance import Floats
 from ..compiling import compiled, compiled_part
@@ -18,6 +20,11 @@ REVERSE = 0.72
 SWAP_TAILS = 0.8
 MOVE_DEPOT = 0.87
 """The kind of a move is the first of these above a random number. Past them, whole trips move."""
+REACH = 12
+REACH_PER_VEHICLE = 5
+"""A move along the sequence stays within a window of so many places."""
+NEITHER, FIRST, SECOND = range(3)
+"""Which block is reversed."""
 UNPROMISING = 4
 """A move is not tried if it adds so many units more driving than its rise in cost may be."""
 HOPELESS = 25
@@ -43,6 +50,22 @@ class Sequence(NamedTuple):
     cost: Floats
     wait: Floats
 
+    @staticmethod
+    def of(stops: Ints, vehicles: int) -> "Sequence":
+        """A copy of `stops`, with room for the rest."""
+        size = len(stops)
+        return Sequence(stops.copy(), np.zeros((size, vehicles)), np.zeros(size), np.zeros(size))
+
+
+class Move(NamedTuple):
+    """Two blocks of places, in order, and which of them is reversed."""
+
+    first: int
+    first_end: int
+    second: int
+    second_end: int
+    flip: int
+
 
 @compiled
 def anneal(
@@ -63,33 +86,31 @@ def anneal(
     """
     depot = len(setting.release)
     last = len(now.stops) - 1
-    _, end = _follow(setting, now, trial, 0, last, 1e300)
+    _, end = _follow(setting, now, trial, 0, last, np.inf)
     _copy(trial, now, 0, end)
     too_long = _count_from(now.wait, 0, last, best_flow)
     looked_at = end
-    for move in range(len(chances)):
-        a = place[focus[int(chances[move, 0] * len(focus))]]
-        first, first_end, second, second_end, flip = _choose(setting, now, place, a, chances[move])
-        if first < 1 or second_end > last or first_end > second:
+    for n in range(len(chances)):
+        move = _choose(setting, now, place, focus, chances[n])
+        if move.first < 1 or move.first_end > move.second or move.second_end > last:
             continue
-        allowed = allowances[move]
-        added = _added_driving(setting, now.stops, first, first_end, second, second_end, flip)
-        if added > allowed + UNPROMISING * setting.unit:
+        allowed = allowances[n]
+        if _added_driving(setting.distance, now.stops, move) > allowed + UNPROMISING * setting.unit:
             continue
-        _exchange(now.stops, trial.stops, first, first_end, second, second_end, flip)
-        begin = first - 1
+        _exchange(now.stops, trial.stops, move)
+        begin = move.first - 1
         while now.stops[begin] != depot:
             begin -= 1
-        rise, end = _follow(setting, now, trial, begin, second_end, allowed)
-        looked_at += max(end, second_end) - begin
+        rise, end = _follow(setting, now, trial, begin, move.second_end, allowed)
+        looked_at += max(end, move.second_end) - begin
         if rise >= allowed:
-            for p in range(first, second_end):
+            for p in range(move.first, move.second_end):
                 trial.stops[p] = now.stops[p]
             continue
         too_long -= _count_from(now.wait, begin, end, best_flow)
         _copy(trial, now, begin, end)
         too_long += _count_from(now.wait, begin, end, best_flow)
-        for p in range(first, second_end):
+        for p in range(move.first, move.second_end):
             place[now.stops[p]] = p
         if too_long == 0:
             best_flow = 0.0
@@ -101,23 +122,23 @@ def anneal(
 
 
 @compiled_part
-def _choose(
-    setting: Setting, now: Sequence, place: Ints, a: int, chance: Floats
-) -> tuple[int, int, int, int, int]:
-    """Two blocks in order, one of them at `a`; and which is reversed: 1, 2, or 0 for neither."""
+def _choose(setting: Setting, now: Sequence, place: Ints, focus: Ints, chance: Floats) -> Move:
+    """A move for a request of `focus`, by five random numbers. It may not be possible."""
     stops = now.stops
     depot = len(setting.release)
+    a = place[focus[int(chance[0] * len(focus))]]
     kind = chance[1]
-    detail = int(chance[4] * 72)  # some small independent choices
-    side = detail % 2
-    flip = detail // 2 % 2
-    size = max(1, detail // 4 % 6 - 2)
     if chance[2] < TO_NEIGHBOUR and kind < SWAP_TAILS:
         rank = int(chance[3] * chance[3] * setting.nearest.shape[1])
         b = place[setting.nearest[stops[a], rank]]
     else:
-        reach = 12 + 5 * now.home.shape[1]
+        reach = REACH + REACH_PER_VEHICLE * now.home.shape[1]
         b = min(max(a + int((chance[3] - 0.5) * reach), 1), len(stops) - 2)
+    dice = int(chance[4] * (2 * 2 * 6 * 3))  # four small choices in one
+    side = dice % 2
+    flip = dice // 2 % 2 == 1
+    size = (1, 1, 1, 1, 2, 3)[dice // 4 % 6]
+    shift = dice // 24 - 1
 
     if kind < RELOCATE:
         a_end = a + size
@@ -125,31 +146,30 @@ def _choose(
         b_end = b
     elif kind < SWAP:
         a_end = a + size
-        b += detail // 24 - 1
+        b += shift
         b_end = b + (size if side else 1)
     elif kind < REVERSE:
-        a, a_end = min(a, b) + side, max(a, b) + side
-        return a, a_end, a_end, a_end, 1
+        end = max(a, b) + side
+        return Move(min(a, b) + side, end, end, end, FIRST)
     elif kind < SWAP_TAILS:
         a_end = _next_depot(stops, a, depot)
         b += side
         b_end = _next_depot(stops, b, depot)
     elif kind < MOVE_DEPOT:
-        b_end = _next_depot(stops, b, depot) + 1
-        b = b_end - 1
         a_end = a
-        flip = 0
+        b = _next_depot(stops, b, depot)
+        b_end = b + 1
+        flip = False
     else:
-        while stops[a] != depot:
+        while stops[a - 1] != depot:
             a -= 1
-        a_end = _next_depot(stops, a + 1, depot) + 1
-        a += 1
+        a_end = _next_depot(stops, a, depot) + 1
         b = _next_depot(stops, b, depot) + 1
         b_end = _next_depot(stops, b, depot) + 1 if side and b < len(stops) else b
-        flip = 0
+        flip = False
     if a < b:
-        return a, a_end, b, b_end, flip
-    return b, b_end, a, a_end, 2 * flip
+        return Move(a, a_end, b, b_end, FIRST if flip else NEITHER)
+    return Move(b, b_end, a, a_end, SECOND if flip else NEITHER)
 
 
 @compiled_part
@@ -160,25 +180,17 @@ def _next_depot(stops: Ints, p: int, depot: int) -> int:
 
 
 @compiled_part
-def _added_driving(
-    setting: Setting,
-    stops: Ints,
-    first: int,
-    first_end: int,
-    second: int,
-    second_end: int,
-    flip: int,
-) -> float:
-    """Only the legs at the blocks' ends change."""
-    distance = setting.distance
+def _added_driving(distance: Floats, stops: Ints, move: Move) -> float:
+    """Only the legs at the blocks' ends change. `old` and `new` are the stops before such a leg."""
+    first, first_end, second, second_end, flip = move
     added = 0.0
     old = new = stops[first - 1]
     if first < first_end:
         added -= distance[old, stops[first]]
         old = stops[first_end - 1]
     if second < second_end:
-        added += distance[new, stops[second_end - 1 if flip == 2 else second]]
-        new = stops[second if flip == 2 else second_end - 1]
+        added += distance[new, stops[second_end - 1 if flip == SECOND else second]]
+        new = stops[second if flip == SECOND else second_end - 1]
     if first_end < second:
         added += distance[new, stops[first_end]] - distance[old, stops[first_end]]
         old = new = stops[second - 1]
@@ -186,24 +198,23 @@ def _added_driving(
         added -= distance[old, stops[second]]
         old = stops[second_end - 1]
     if first < first_end:
-        added += distance[new, stops[first_end - 1 if flip == 1 else first]]
-        new = stops[first if flip == 1 else first_end - 1]
+        added += distance[new, stops[first_end - 1 if flip == FIRST else first]]
+        new = stops[first if flip == FIRST else first_end - 1]
     return added + distance[new, stops[second_end]] - distance[old, stops[second_end]]
 
 
 @compiled_part
-def _exchange(
-    old: Ints, new: Ints, first: int, first_end: int, second: int, second_end: int, flip: int
-) -> None:
+def _exchange(old: Ints, new: Ints, move: Move) -> None:
+    first, first_end, second, second_end, flip = move
     p = first
     for n in range(second_end - second):
-        new[p] = old[second_end - 1 - n if flip == 2 else second + n]
+        new[p] = old[second_end - 1 - n if flip == SECOND else second + n]
         p += 1
     for q in range(first_end, second):
         new[p] = old[q]
         p += 1
     for n in range(first_end - first):
-        new[p] = old[first_end - 1 - n if flip == 1 else first + n]
+        new[p] = old[first_end - 1 - n if flip == FIRST else first + n]
         p += 1
 
 
@@ -226,7 +237,7 @@ def _follow(
     while p < len(stops) - 1:
         start = home[p, 0]
         driven = 0.0
-        lag = -1e300
+        lag = -np.inf
         q = p + 1
         while stops[q] != depot:
             driven += distance[stops[q - 1], stops[q]]
@@ -243,11 +254,11 @@ def _follow(
         if p >= changed_end:
             rise -= now.cost[p]
         if q - p - 1 > capacity or rise > allowed + HOPELESS * unit:
-            return 1e300, q
+            return np.inf, q
         faded = q >= changed_end
         back = start + driven
         for v in range(vehicles):
-            later = home[p, v + 1] if v + 1 < vehicles else 1e300
+            later = home[p, v + 1] if v + 1 < vehicles else np.inf
             home[q, v] = min(later, back)
             back = max(later, back)
             faded = faded and home[q, v] == now.home[q, v]
