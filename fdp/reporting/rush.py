@@ -62,13 +62,12 @@ def hardest_rush(study: FleetStudy) -> Rush | None:
     best = max(study.optima[vehicles], key=lambda day: day.lower, default=None)
     if not (isinstance(best, Optimum) and best.lower):
         return None
-    bounds = study.hindsight(vehicles)
-    if bounds and best.lower < LOOSE * bounds[1] and not count_late(best.lower, study.promise):
+    upper = max(day.upper for day in study.optima[vehicles])
+    if best.lower < LOOSE * upper and not count_late(best.lower, study.promise):
         return None
     core = best.core(time_limit=None, work_limit=WORK, progress=False)
     plan = optimum(core, time_limit=None, work_limit=WORK, progress=False).schedule
-    is_hardest = all(leq(day.upper, best.lower) for day in study.optima[vehicles])
-    return Rush(best.schedule.instance, core, plan, is_hardest)
+    return Rush(best.schedule.instance, core, plan, is_hardest=leq(upper, best.lower))
 
 
 def plot_rush(rush: Rush, promise: float | None) -> Figure:

@@ -185,6 +185,7 @@ def test_the_panel_gives_the_call_that_reads_what_it_reads(home):
     assert len(chooser.read().requests) == 60 and chooser.columns == {}
 
 
+@pytest.mark.full
 def test_the_panel_recovers_from_each_slip(home):
     chooser = set_to_the_quiet_day()
     for options in (

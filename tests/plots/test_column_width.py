@@ -72,6 +72,7 @@ def test_a_narrow_figure_of_ones_own_can_be_drawn_on(plot):
     assert_fits(plot(Figure((3.3, 2.6), layout="constrained").subplots()))
 
 
+@pytest.mark.full
 def test_the_picture_of_the_command_is_whole_at_any_width():
     figure = plot_day(week(), "Fifo")
     assert_fits(figure)

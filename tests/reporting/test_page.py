@@ -136,6 +136,7 @@ def test_one_way_streets_are_obeyed_when_late_orders_are_counted():
     result = report(ring, 2, policies=FIFO)
     assert result.table()["keeps promise"].tolist() == [pd.NA, False]
     assert "4 minutes" in result.answer and "legal direction" in result.html()
+    assert "could not tell" not in result.html()
 
 
 def test_the_answer_does_not_count_on_notice():
