@@ -30,8 +30,9 @@ DIGITS = 6
 
 def fleet_sizes(vehicles: int | Iterable[int]) -> list[int]:
     """The distinct sizes, in rising order."""
-    several = isinstance(vehicles, Iterable) and not isinstance(vehicles, str)
-    given = list(islice(vehicles, MAX_FLEETS + 1)) if several else [vehicles]  # type: ignore[arg-type]
+    if isinstance(vehicles, str) or not isinstance(vehicles, Iterable):
+        vehicles = [whole(vehicles, "vehicles")]
+    given = list(islice(vehicles, MAX_FLEETS + 1))
     if not 0 < len(given) <= MAX_FLEETS:
         raise ValueError(f"vehicles must name from 1 to {MAX_FLEETS} sizes of the fleet")
     return sorted({whole(size, "vehicles", most=MAX_VEHICLES) for size in given})
@@ -104,7 +105,8 @@ class FleetStudy:
             waits = {o.name: real_waits(o) for o in comparison.outcomes() if o.kind == "policy"}
             policy = ""
             for row in comparison.rows:  # a row with notice follows the same policy's without
-                policy = policy if row.notice else row.name
+                if not row.notice:
+                    policy = row.name
                 if row.schedule:
                     found = told if row.notice else without
                     empty = Series(row.name, row.notice, self.promise, {})

@@ -40,9 +40,8 @@ def promised(study: FleetStudy) -> str:
 def answer(study: FleetStudy) -> list[str]:
     """The first two of what happened, what a policy would do, and what hindsight allows."""
     found = [_record(study), _best_policy(study), hindsight(study)]
-    return [sentence for sentence in found if sentence][:2] or [
-        "No policy applies to these orders."
-    ]
+    sentences = list(filter(None, found))
+    return sentences[:2] or ["No policy applies to these orders."]
 
 
 def _record(study: FleetStudy) -> str:
@@ -56,10 +55,9 @@ def _record(study: FleetStudy) -> str:
     if study.promise is None:
         return f"Among {orders}, the longest wait was {longest}."
     late = count_late(study.recorded, study.promise)
-    return (
-        f"Of {orders}, {f'{late:,}' if late else 'none'} waited over {promised(study)}, "
-        f"and the longest wait was {longest}."
-    )
+    how_many = f"{late:,}" if late else "none"
+    over = f"{how_many} waited over {promised(study)}"
+    return f"Of {orders}, {over}, and the longest wait was {longest}."
 
 
 def _best_policy(study: FleetStudy) -> str:
@@ -71,32 +69,31 @@ def _best_policy(study: FleetStudy) -> str:
     fewer = [k for k in best.waits if k < fleet]
     if math.isinf(best.longest(fleet)):
         return f"{under}, some trips cannot be driven at all on this map's one-way streets."
+    longest = f"the longest wait would have been {minutes(best.longest(fleet))} minutes"
+
     if study.promise is None:
-        longest = (
-            f"{under}, the longest wait would have been {minutes(best.longest(fleet))} minutes"
-        )
+        sentence = f"{under}, {longest} with {couriers(fleet)}"
         if fewer and math.isfinite(best.longest(fewer[0])):
-            other = minutes(best.longest(fewer[0]))
-            return f"{longest} with {couriers(fleet)}, and {other} minutes with {fewer[0]}."
-        return f"{longest} with {couriers(fleet)}."
+            sentence += f", and {minutes(best.longest(fewer[0]))} minutes with {fewer[0]}"
+        return f"{sentence}."
+
     if best.smallest_fleet:
-        kept = (
-            f"{under}, {couriers(fleet)} would have delivered every order within {promised(study)}"
-        )
+        kept = f"would have delivered every order within {promised(study)}"
+        sentence = f"{under}, {couriers(fleet)} {kept}"
         if fewer:
             late = count(best.late(fewer[-1]), "order")
-            return f"{kept}; with {couriers(fewer[-1])}, {late} would have been late."
-        return f"{kept}; fewer were not tried." if fleet > 1 else f"{kept}."
-    with_fleet = couriers(fleet) + (", the most that were tried" if fewer else "")
-    sentence = (
-        f"{under}, {count(best.late(fleet), 'order')} would have waited over {promised(study)} "
-        f"with {with_fleet}"
-    )
+            sentence += f"; with {couriers(fewer[-1])}, {late} would have been late"
+        elif fleet > 1:
+            sentence += "; fewer were not tried"
+        return f"{sentence}."
+
+    late = count(best.late(fleet), "order")
+    sentence = f"{under}, {late} would have waited over {promised(study)} with {couriers(fleet)}"
+    if fewer:
+        sentence += ", the most that were tried"
     if out_of_reach(study):
         return f"{sentence}; no fleet can keep that promise, as {out_of_reach(study)}."
-    return (
-        f"{sentence}, and the longest wait would have been {minutes(best.longest(fleet))} minutes."
-    )
+    return f"{sentence}, and {longest}."
 
 
 def out_of_reach(study: FleetStudy) -> str:
