@@ -75,7 +75,7 @@ def lacks(thing: Public) -> Iterator[str]:
     if not text or text.startswith(f"{thing.__name__}("):  # Python makes one up for a record
         yield "a docstring"
         return
-    parsed = str(NumpyDocstring(text, Config(napoleon_use_ivar=True)))
+    parsed = str(NumpyDocstring(text, Config(napoleon_use_ivar=True)))  # type: ignore[arg-type]
     described = _field_names(parsed, "param|keyword|ivar")
     parameters = _parameters(thing)
     missing = [name for name in parameters if name not in described]

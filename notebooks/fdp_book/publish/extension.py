@@ -20,6 +20,7 @@ from sphinx.util.typing import ExtensionMetadata
 
 from .examples import with_imports
 from .markup import Place
+from .processes import collect_garbage_rarely
 from .statements import NUMBER, same_number
 
 FRONT = "book"
@@ -277,6 +278,7 @@ def _link_the_repository(app: Sphinx, config: Config) -> None:
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
+    collect_garbage_rarely()
     app.add_config_value("fdp_places", [], "env")
     app.add_config_value("fdp_reference", [], "env")
     app.add_config_value("fdp_repository", "", "env")

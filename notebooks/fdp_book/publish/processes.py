@@ -1,5 +1,6 @@
 """Run a module in a process of its own, which gives the same result every time."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -18,6 +19,11 @@ def run_module(
         stdin=subprocess.DEVNULL,
         capture_output=True,
     )
+
+
+def collect_garbage_rarely() -> None:
+    """For such a process. Figures and pages are large cyclic structures, which are slow to scan."""
+    gc.set_threshold(200_000)
 
 
 def last_line(done: "subprocess.CompletedProcess[bytes]") -> str:

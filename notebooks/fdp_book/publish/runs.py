@@ -1,5 +1,6 @@
 """Run a notebook once, in a process of its own, for its figures as PDFs and its panels' frames."""
 
+import ast
 import os
 import pickle
 import sys
@@ -12,10 +13,11 @@ from fdp.plots.widgets import Explorer, Panel, narration_of
 
 from ..appendix.printing import Pdf, pdf
 from ..shared.captions import Shown, saved_pictures
-from ..shared.running import run_notebook
+from ..shared.cells import Cell
+from ..shared.running import execute
 from .frames import Frames, draw_frames
 from .notebook import Notebook
-from .processes import last_line, run_module
+from .processes import collect_garbage_rarely, last_line, run_module
 
 NOT_TEACHING = 7, 8
 """The first is about the reader's own orders, and the second shows the appendix's own figures."""
@@ -54,9 +56,18 @@ def _run_here(
         if notebook.number not in NOT_TEACHING:
             exported.append(_export(shown))
 
-    for _ in run_notebook(notebook.path, keep):
-        pass
+    names: dict[str, object] = {"__name__": "__main__"}
+    for cell in notebook.cells:
+        if cell["cell_type"] == "code" and not _only_displays(cell):
+            execute(cell["source"], names, keep)
     return exported, frames
+
+
+def _only_displays(cell: Cell) -> bool:
+    """Whether the cell is a single expression for a value, such as a table, which it has saved."""
+    statements = ast.parse(cell["source"]).body
+    has_value = any(output["output_type"] == "execute_result" for output in cell["outputs"])
+    return has_value and len(statements) == 1
 
 
 def _export(shown: Shown) -> tuple[Pdf, str]:
@@ -69,6 +80,7 @@ def _export(shown: Shown) -> tuple[Pdf, str]:
 
 
 if __name__ == "__main__":
+    collect_garbage_rarely()
     with os.fdopen(os.dup(1), "wb") as answer:
         os.dup2(2, 1)  # what a solver's compiled code prints must stay out of the answer
         pickle.dump(_run_here(Notebook(Path(sys.argv[1])), sys.argv[2] == "True"), answer)
