@@ -1,4 +1,4 @@
-"""What the appendix found, the weightiest first. The page and notebook 08 both open with this."""
+"""What the appendix found, the weightiest first. Its page opens with this."""
 
 from collections.abc import Iterable
 
@@ -61,7 +61,7 @@ def by_kind(corrections: Iterable[Correction]) -> dict[Kind, list[Correction]]:
 
 
 def findings_markdown(corrections: Iterable[Correction]) -> str:
-    """The ranked lists, for a notebook."""
+    """The ranked lists, for copies of notebook 8's first edition."""
     lists = {
         f"**{HEADINGS[kind]}**": [note.summary for note in notes]
         for kind, notes in by_kind(corrections).items()

@@ -36,7 +36,10 @@ def _row(claim: Claim, seed: int) -> dict[str, object]:
     try:
         outcome = claim.run(seed)
     except ValueError as error:  # such as a schedule that does not validate
-        cases, failures, closest, verdict = 0, 0, 0.0, f"{FAILED}: {error}"
+        cases = 0
+        failures = 0
+        closest = 0.0
+        verdict = f"{FAILED}: {error}"
     else:
         cases, failures, closest = outcome
         if claim.verdict == "must fail":
@@ -82,7 +85,7 @@ def on_lines(text: str) -> str:
 
 
 def to_quotes(table: pd.DataFrame) -> str:
-    """A table from `run_claims` as Markdown: each claim's statement, note and verdict."""
+    """A table from `run_claims` as block quotes, for copies of notebook 8's first edition."""
     parts = table[["claim", "verdict", "statement", "note", "reason"]].itertuples(index=False)
     return "\n\n".join(
         f"> **{name}:** *{verdict}.* {on_lines(f'{statement} {note} {reason}'.strip())}\n\n<!-- -->"
@@ -113,8 +116,10 @@ def _column(name: object, values: pd.Series) -> _Column:
         return _Column([str(name), *texts], False)
     decimals = max(len(number[1] or "") for number in numbers if number)
     for n, number in enumerate(numbers):
-        if number and (missing := decimals - len(number[1] or "")):
-            texts[n] += POINT_SPACE * (not number[1]) + DIGIT_SPACE * missing
+        if number and decimals:
+            if not number[1]:
+                texts[n] += POINT_SPACE
+            texts[n] += DIGIT_SPACE * (decimals - len(number[1] or ""))
     return _Column([str(name), *texts], True)
 
 
@@ -177,11 +182,12 @@ def to_latex(table: pd.DataFrame, caption: str = "", label: str = "") -> str:
     rows = zip(*(column.texts for column in columns), strict=True)
     header, *body = (" & ".join(map(tex, row)) for row in rows)
     head = rf"\toprule {header} \\ \midrule"
+    captions = [caption_tex(caption, label) + r" \\"] if caption else []
     lines = [
         r"% \usepackage{amsmath,array,booktabs,longtable}",
         r"{\small\setlength{\LTcapwidth}{\linewidth}\setlength{\tabcolsep}{4pt}",
         rf"\begin{{longtable}}{{@{{}}{formats}@{{}}}}",
-        *[caption_tex(caption, label) + r" \\"] * bool(caption),
+        *captions,
         rf"{head} \endfirsthead",
         rf"{head} \endhead",
         r"\bottomrule \endfoot",

@@ -35,7 +35,8 @@ class Guesser:
             object.__setattr__(self, "guesses", guesses)
 
     def start(self, state: State) -> Decide:
-        board, answers = self.adversary.board, self._answers(state)
+        board = self.adversary.board
+        answers = self._answers(state)
         if state.metric.depth != board.metric.depth or state.capacity != board.capacity:
             raise self._refusal()
         phase = self.adversary.phase(0)
@@ -52,7 +53,8 @@ class Guesser:
         return Refusal(f"this Guesser knows only the instances of {self.adversary}")
 
     def _answers(self, state: State) -> Iterator[Answer]:
-        adversary, waiting = self.adversary, state.waiting
+        adversary = self.adversary
+        waiting = state.waiting
         before, _, after = adversary.phase(0)
         for h, guess in enumerate(self.guesses or "L" * adversary.p):
             first = h * (len(before) + 1 + len(after))

@@ -108,7 +108,8 @@ def draw_paths(ax: Axes, p: int, some: Iterable[Sequence[str]]) -> None:
     at = positions(p)
     bends: dict[str, list[list[str]]] = {}
     for path in some:
-        column, middle = at[path[0]][0], at[path[3]][0]
+        column = at[path[0]][0]
+        middle = at[path[3]][0]
         bends.setdefault("L" if middle < column else "R", []).append([DEPOT, *path, DEPOT])
     for s, walks in sorted(bends.items()):
         draw_walks(ax, p, walks, color=COLOURS[s], label=f"bends {SIDES[s]}")

@@ -34,7 +34,8 @@ FORKS_OPTIMUM = 8
 def _days(rng: random.Random, count: int) -> Iterator[Schedule]:
     """Busy schedules on random trees and, every other time, on many tips behind one stem."""
     for n in range(count):
-        seed, k = rng.randrange(10**9), rng.choice([1, 2, 3, 8])
+        seed = rng.randrange(10**9)
+        k = rng.choice([1, 2, 3, 8])
         if n % 2:
             yield planted(nx.star_graph(rng.randint(5, 25)), 1, 2, 60, seed, vehicles=k)
         else:
@@ -59,8 +60,10 @@ def _kappa(day: Instance) -> float:
 def counting(rng: random.Random) -> Iterator[Case]:
     """Every edge and every run of bundles of planted days, against the planted schedule's trips."""
     for witness in _days(rng, 60):
-        day, F = witness.instance, witness.max_flow_time
-        tree, found = require_tree(day.metric), bundles(day, F, nearest_side)
+        day = witness.instance
+        F = witness.max_flow_time
+        tree = require_tree(day.metric)
+        found = bundles(day, F, nearest_side)
         trip_of = {i: n for n, trip in enumerate(witness.trips) for i in trip.requests}
         groups = [merged_groups(tree, bundle.stops, F) for bundle in found]
         spans = [[span(tree, group.values()) for group in some] for some in groups]
@@ -100,13 +103,16 @@ def relay(rng: random.Random) -> Iterator[Case]:
 
     def on_grids() -> Iterator[Schedule]:
         for n in range(24):
-            grid, k = nx.grid_2d_graph(3, rng.randint(2, 4)), rng.choice([1, 2, 4])
-            seed, capacity = rng.randrange(10**9), [None, 3][n % 2]
+            grid = nx.grid_2d_graph(3, rng.randint(2, 4))
+            k = rng.choice([1, 2, 4])
+            seed = rng.randrange(10**9)
+            capacity = [None, 3][n % 2]
             yield planted(grid, (0, 0), 6, 30, seed, vehicles=k, capacity=capacity)
 
     worst = ((witness, True) for witness in _worst("TourRelay, exact", 1, 2, 16))
     for witness, exact in chain(worst, ((witness, False) for witness in on_grids())):
-        day, epsilon = witness.instance, 0.5
+        day = witness.instance
+        epsilon = 0.5
         alpha = 1 if exact else 2.5 if day.capacity else 1.5
         bound = (4 * alpha + 4 * (day.vehicles > 1)) / epsilon
         yield Case(_wait(day, TourRelay(exact), alpha + epsilon), bound * witness.max_flow_time)
@@ -132,7 +138,8 @@ def guarded(rng: random.Random) -> Iterator[Case]:
     """`Fifo`, and a policy that never leaves, on the forks and on planted days."""
     yield Case(_wait(y_family(300), Guarded(Fifo())), (3 * 8 + 14.5) * FORKS_OPTIMUM)
     for witness in _days(rng, 30):
-        day, slack = witness.instance, rng.choice([1, 8])
+        day = witness.instance
+        slack = rng.choice([1, 8])
         bound = (3 * slack + 14.5 + 18 * _kappa(day)) * witness.max_flow_time
         for policy in Fifo(), _never_leaves:
             yield Case(_wait(day, Guarded(policy, slack=slack)), bound)

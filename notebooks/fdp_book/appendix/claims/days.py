@@ -38,7 +38,9 @@ def tight_day(delta: float, fork: str = "s") -> Schedule:
 
 def copies(one: Schedule, k: int) -> Schedule:
     """One vehicle's day, k times over: each vehicle has a town of its own around the depot."""
-    graph, depot, trips = nx.Graph(), one.instance.depot, []
+    graph = nx.Graph()
+    depot = one.instance.depot
+    trips = []
     requests: list[tuple[float, Vertex]] = []
     for n in range(k):
         name = {v: v if v == depot else f"{v}/{n}" for v in one.instance.graph}

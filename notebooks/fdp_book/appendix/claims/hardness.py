@@ -37,7 +37,8 @@ def _solved(index: int) -> Optimum:
 def _small_graphs() -> Iterator[tuple[nx.Graph, list[tuple[int, ...]], Optimum]]:
     """Every connected graph on three or four vertices, its Hamiltonian cycles, and its optimum."""
     for index in range(4, 19):
-        if nx.is_connected(graph := nx.graph_atlas(index)):
+        graph = nx.graph_atlas(index)
+        if nx.is_connected(graph):
             cycles = [c for c in permutations(graph) if nx.is_path(graph, [*c, c[0]])]
             yield graph, cycles, _solved(index)
 
@@ -69,7 +70,8 @@ def _copies(
 ) -> Iterator[tuple[Instance, int, float, Schedule]]:
     """Reductions of random graphs, with n, the shortest tour's length and that tour's schedule."""
     for _ in range(16):
-        n, c = rng.randint(4, 8), rng.choice(capacities)
+        n = rng.randint(4, 8)
+        c = rng.choice(capacities)
         graph = sparse_graph(rng, n)
         tour = shortest_tour(Instance(graph, 0, [(0, v) for v in graph], capacity=c), exact=True)
         instance = tour_reduction(graph, 0, tour.length, c)
@@ -82,16 +84,20 @@ def there_and_back(rng: random.Random) -> Iterator[Case]:
     for instance, n, L, witness in _copies(rng, [None, 2, 3]):
         yield Case(witness.max_flow_time, L)
         for policy in Fifo(), TakeAll(), TourBatches(L, epsilon=4):
-            schedule = simulate(instance, policy, speed := rng.uniform(1, 1.5))
+            speed = rng.uniform(1, 1.5)
+            schedule = simulate(instance, policy, speed)
             yield Case(schedule_to_tour(schedule)[1], speed * (L + schedule.max_flow_time / n))
 
 
 def _poor_tours(rng: random.Random, capacities: list[int | None]) -> Iterator[Case]:
     for instance, n, L, _ in _copies(rng, capacities):
-        order, c = rng.sample(range(1, n), n - 1), instance.capacity or n
+        order = rng.sample(range(1, n), n - 1)
+        c = instance.capacity or n
         loads = [order[first : first + c] for first in range(0, n - 1, c)]
-        schedule = tour_to_schedule(instance, loads, speed := rng.uniform(1, 1.2))
-        if (excess := schedule_to_tour(schedule)[1] / (speed * L) - 1) > 0:
+        speed = rng.uniform(1, 1.2)
+        schedule = tour_to_schedule(instance, loads, speed)
+        excess = schedule_to_tour(schedule)[1] / (speed * L) - 1
+        if excess > 0:
             yield Case(excess * n * L, schedule.max_flow_time)
 
 

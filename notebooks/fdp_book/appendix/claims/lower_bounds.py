@@ -52,9 +52,13 @@ def shortest_cover(
     """
     from scipy.optimize import Bounds, LinearConstraint, milp
 
-    graph, spare = ladder(p), vertex(p, OTHER[leaning], 4)
-    edges, using, not_all = list(map(frozenset, graph.edges)), set(using), set(not_all)
-    m, n = len(edges), len(graph)
+    graph = ladder(p)
+    spare = vertex(p, OTHER[leaning], 4)
+    edges = list(map(frozenset, graph.edges))
+    using = set(using)
+    not_all = set(not_all)
+    m = len(edges)
+    n = len(graph)
     touches = np.array([[v in edge for edge in edges] for v in graph], dtype=float)
     rules = [
         LinearConstraint(np.hstack([touches, touches, -2 * np.eye(n)]), 0, 0),
@@ -114,7 +118,9 @@ def _width(graph: nx.Graph, bags: Sequence[set[str]]) -> float:
 def _duels(adversary: Adversary, rng: random.Random, speed: float = 1) -> Iterator[Duel]:
     guesses = ["".join(rng.choices("LR?", odds, k=adversary.p)) for odds in ((1, 1, 0), (4, 4, 1))]
     policies: list[Policy] = [Guesser(adversary, letters) for letters in (None, *guesses)]
-    for policy in policies + [Fifo(), TakeAll()] * (adversary.p <= 10):
+    if adversary.p <= 10:
+        policies += [Fifo(), TakeAll()]
+    for policy in policies:
         result = duel(adversary, policy, speed)
         validate(result.schedule)
         yield result
@@ -193,7 +199,8 @@ def forced_wait(rng: random.Random) -> Iterator[Case]:
         forced = adversary.forced_flow()
         for result in _duels(adversary, rng):
             yield Case(forced, result.schedule.max_flow_time, forced == adversary.p + 0.5)
-    adversary, telling = PlanarAdversary(2), vertex(0, "L", 4)
+    adversary = PlanarAdversary(2)
+    telling = vertex(0, "L", 4)
     for entry in adversary.board.graph[telling]:
         walk: list[Vertex] = [entry, telling]
         leaning = OTHER[adversary.read_guess(0, walk, [telling])]

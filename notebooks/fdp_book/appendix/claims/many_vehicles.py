@@ -49,7 +49,8 @@ def _day(F: float, witness: Schedule) -> SolvedTree:
 def _days(rng: random.Random, count: int) -> Iterator[SolvedTree]:
     """Trees with a schedule of flow at most F: two planted ones, then an optimal one, in turn."""
     for n in range(count):
-        seed, real = rng.randrange(10**9), n % 2 == 0
+        seed = rng.randrange(10**9)
+        real = n % 2 == 0
         if n % 3 == 2:
             requests = [(rng.randint(0, 25), rng.randrange(1, 10)) for _ in range(7)]
             day = Instance(random_tree(10, seed, real=real), 0, requests, vehicles=2)
@@ -70,7 +71,8 @@ def _rounded_days(rng: random.Random, count: int = 3, tries: int = 200) -> Itera
     days = islice(brooms(rng), tries)
     rounded = (day for day in days if any(bundle.rounded for bundle in bundles(day.instance, 1)))
     for _ in range(count):
-        if (day := next(rounded, None)) is None:
+        day = next(rounded, None)
+        if day is None:
             raise ValueError("no day with a rounded split was found, so rounding went unchecked")
         yield _day(1, day)
 
@@ -84,7 +86,8 @@ def _parted_tips() -> SolvedTree:
 
 
 def _sets(witness: Schedule, F: float) -> tuple[Callable[[int], Stops], Callable[[int], Stops]]:
-    R, S = intervals(witness.instance, F), analysis_sets(witness, F)
+    R = intervals(witness.instance, F)
+    S = analysis_sets(witness, F)
     return lambda i: R.get(i, {}), lambda i: S.get(i, {})
 
 
@@ -118,9 +121,11 @@ def cost_inequalities(rng: random.Random) -> Iterator[Case]:
 def glued_optimum(rng: random.Random) -> Iterator[Case]:
     """Every interval, with the sets $S_i$ of planted and of optimal schedules."""
     for tree, F, witness in _days(rng, 45):
-        (R, S), price = _sets(witness, F), partial(cost, tree, F=F)
+        R, S = _sets(witness, F)
+        price = partial(cost, tree, F=F)
         for i in intervals(witness.instance, F):
-            own, added = R(i).values(), (_both(R(i - 1), S(i - 1)), _both(R(i + 1), S(i)))
+            own = R(i).values()
+            added = (_both(R(i - 1), S(i - 1)), _both(R(i + 1), S(i)))
             glued = price(own) + sum(price(part, given=own) for part in added)
             yield Case(glued, price(S(i - 1).values()) + price(S(i).values()))
 
@@ -129,7 +134,8 @@ def no_worse_than_optimum(rng: random.Random, split: Split | None = None) -> Ite
     """Each split of planted and optimally solved days, of a Y and of days with a rounded
     split, against the split that the schedule makes."""
     for tree, F, witness in chain([_parted_tips()], _days(rng, 24), _rounded_days(rng)):
-        (R, S), found = _sets(witness, F), {b.i: b for b in bundles(witness.instance, F, split)}
+        R, S = _sets(witness, F)
+        found = {b.i: b for b in bundles(witness.instance, F, split)}
         for i in (i for i in intervals(witness.instance, F) if i % 2 == 0):
             late = found[i - 1].late if i - 1 in found else {}
             parts = late.values(), [v for r, v in R(i).items() if r not in late]
@@ -148,7 +154,8 @@ def backlog(rng: random.Random, constant: int = 5) -> Iterator[Case]:
     on which a careless split falls behind, and of days with a rounded split."""
     built = _copied(overfull_bundle(), 2), _copied(forks(60), 2)
     for tree, F, witness in chain(built, _days(rng, 36), _rounded_days(rng)):
-        k, work = witness.instance.vehicles, {}
+        k = witness.instance.vehicles
+        work = {}
         for bundle in bundles(witness.instance, F):
             size = ROUNDED_SIZE if bundle.rounded else 3
             work[bundle.i] = cost(tree, bundle.stops.values(), size * F)
@@ -206,7 +213,8 @@ class _SingleRequests:
 def first_come(rng: random.Random) -> Iterator[Case]:
     r"""Random jobs, run as trips on a star, against the least $\Delta$ that they allow."""
     for _ in range(400):
-        k, n = rng.randint(1, 6), rng.randint(1, 25)
+        k = rng.randint(1, 6)
+        n = rng.randint(1, 25)
         jobs = sorted((rng.randint(0, 30), rng.choice([1, 2, 3, 12])) for _ in range(n))
         star = nx.Graph([("o", j, {"weight": size / 2}) for j, (_, size) in enumerate(jobs)])
         day = Instance(star, "o", [(t, j) for j, (t, _) in enumerate(jobs)], vehicles=k)

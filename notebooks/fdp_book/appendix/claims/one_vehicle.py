@@ -49,7 +49,8 @@ Measure = Callable[[Places], float]
 def _days(rng: random.Random, count: int) -> Iterator[tuple[Tree, float, Schedule]]:
     """Trees with a schedule of flow at most F: planted and optimal ones in turn."""
     for n in range(count):
-        seed, size = rng.randrange(10**9), rng.randint(4, 14)
+        seed = rng.randrange(10**9)
+        size = rng.randint(4, 14)
         graph = random_tree(size, seed, lengths=(1, 5), real=n % 4 < 2)
         if n % 2:
             requests = [(rng.randint(0, 45), rng.randrange(1, size)) for _ in range(7)]
@@ -148,7 +149,8 @@ def backlog(rng: random.Random, constant: int = 5) -> Iterator[Case]:
     """Every run of bundles of planted and optimally solved days, of the overfull bundle, and of a
     day on which a careless split falls behind."""
     for witness in chain([overfull_bundle()], (day[2] for day in _days(rng, 100)), [forks(60)]):
-        tree, F = require_tree(witness.instance.metric), witness.max_flow_time
+        tree = require_tree(witness.instance.metric)
+        F = witness.max_flow_time
         work = {b.i: 2 * mst(tree, b.stops.values()) for b in bundles(witness.instance, F)}
         for a, b in combinations_with_replacement(work, 2):
             yield Case(sum(work[i] for i in work if a <= i <= b), (b - a + constant) * F)
@@ -177,7 +179,9 @@ def doubling(rng: random.Random) -> Iterator[Case]:
         policy = Doubling(partial(stubborn, best), 1)
         yield Case(_longest_wait(patient_star(leaves), policy), 8 * best)
     for _, _, witness in list(_days(rng, 60))[1::2]:
-        day, best, tours = witness.instance, witness.max_flow_time, TourBatches(epsilon=1)
+        day = witness.instance
+        best = witness.max_flow_time
+        tours = TourBatches(epsilon=1)
         yield Case(_longest_wait(day, TreeBundles()), 8 * TreeBundles.bound(1) * best)
         yield Case(
             _longest_wait(day, tours, tours.required_speed(day)), 8 * tours.bound(day) * best

@@ -34,8 +34,11 @@ def sparse_graph(rng: random.Random, size: int) -> nx.Graph:
 def _days(rng: random.Random, count: int, capacities: list[int | None]) -> Iterator[Schedule]:
     """Optimal schedules, planted ones, and planted ones on stars, where batching saves little."""
     for n in range(count):
-        size, seed, c = rng.randint(4, 12), rng.randrange(10**9), rng.choice(capacities)
-        graph, k = sparse_graph(rng, size), rng.choice([1, 2, 3, 6])
+        size = rng.randint(4, 12)
+        seed = rng.randrange(10**9)
+        c = rng.choice(capacities)
+        graph = sparse_graph(rng, size)
+        k = rng.choice([1, 2, 3, 6])
         if n % 3 == 0:
             requests = [(rng.randint(0, 30), rng.randrange(1, size)) for _ in range(7)]
             instance = Instance(graph, 0, requests, vehicles=min(k, 2), capacity=c)
@@ -51,7 +54,8 @@ def _runs(
 ) -> Iterator[tuple[Schedule, float]]:
     """Validated runs at the required speed, each with its 2γF."""
     for witness in _days(rng, count, capacities):
-        instance, F = witness.instance, witness.max_flow_time
+        instance = witness.instance
+        F = witness.max_flow_time
         policy = TourBatches(F, rng.choice([0.25, 0.5, 1, 2]), exact)
         schedule = simulate(instance, policy, policy.required_speed(instance))
         validate(schedule)
@@ -61,11 +65,13 @@ def _runs(
 def short_tours(rng: random.Random) -> Iterator[Case]:
     """Exact tours of up to twelve successive requests of planted and optimally solved days."""
     for witness in _days(rng, 45, [None, 1, 2, 4]):
-        instance, F = witness.instance, witness.max_flow_time
+        instance = witness.instance
+        F = witness.max_flow_time
         for _ in range(3):
             releases = sorted(release for release, _ in instance.requests)
             run = releases[rng.randrange(len(releases)) :][: rng.randint(1, 12)]
-            a, b = run[0], run[-1]
+            a = run[0]
+            b = run[-1]
             some = instance.replace(requests=[r for r in instance.requests if a <= r.release <= b])
             yield Case(shortest_tour(some, exact=True).length, instance.vehicles * (b - a + 2 * F))
 
@@ -74,7 +80,8 @@ def back_in_time(rng: random.Random) -> Iterator[Case]:
     """Every piece of every window, on planted and optimally solved days, in all three forms."""
     for exact in True, False:
         for schedule, bound in _runs(rng, 18, exact, [None, 1, 2, 4]):
-            metric, k = schedule.instance.metric, schedule.instance.vehicles
+            metric = schedule.instance.metric
+            k = schedule.instance.vehicles
             starts = [trip.start for trip in schedule.trips]
             for _, end, tour, pieces in schedule.log:
                 free = len(pieces) <= min(k, sum(leq(t, end) and leq(end, t) for t in starts))
@@ -104,7 +111,8 @@ def _factor(rng: random.Random, alpha: float, orders: int, capacity: int | None)
     for away in 3, 0:
         places: dict[Vertex, tuple[float, float]] = {"o": (-away, 0)}
         places |= {v: (rng.random(), rng.random()) for v in range(orders)}
-        graph, requests = point_graph(places, "o"), [(0, v) for v in range(orders)]
+        graph = point_graph(places, "o")
+        requests = [(0, v) for v in range(orders)]
         day = Instance(graph, "o", requests, capacity=capacity)
         first = shortest_tour(day, iterations=0)
         yield Case(first.length, alpha * first.lower)

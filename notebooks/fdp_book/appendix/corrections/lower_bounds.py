@@ -44,7 +44,8 @@ def _ladder_requests(p: int = 2) -> Evidence:
 
 def _speeding_size(p: int = 2, inverse: int = 50) -> Evidence:
     adversary = SpeedingAdversary(p)
-    n, printed = len(adversary.board.graph), p * (14 * p + 8) - 1
+    n = len(adversary.board.graph)
+    printed = p * (14 * p + 8) - 1
     forced = [adversary.forced_flow(speed) for speed in (adversary.speed, 1 + 1 / inverse)]
     figure, ax = subplots(size=(7, 3))
     inverses = np.linspace(39, 125, 500)

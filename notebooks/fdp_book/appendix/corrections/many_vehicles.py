@@ -39,7 +39,8 @@ def crowded_fleet() -> tuple[float, Schedule]:
 
     Each of its trips has one stop. Requests come in waves, and those at each hub become a group.
     """
-    F, k = 13_000, 36
+    F = 13_000
+    k = 36
     edges: list[tuple[Vertex, Vertex, float]] = [("o", "last", 1)]
     last: list[Vertex] = [f"{stem}{n}" for stem in "uv" for n in range(13)]
     edges += [("last", stem, 9_999) for stem in "uv"] + [(str(v)[0], v, 2_999) for v in last]
@@ -61,7 +62,8 @@ def crowded_fleet() -> tuple[float, Schedule]:
     plan += [(n, 8 * F - 2, v) for n, v in enumerate(rest[k - 1 :])]
     town, tree = _tree(edges)
     day = town.replace(requests=[(t, v) for _, t, v in plan], vehicles=k)
-    trips, back = [], [0.0] * k
+    trips = []
+    back = [0.0] * k
     for r, (n, release, v) in enumerate(plan):
         trips.append(Trip(n, max(release, back[n]), tree.walk([v]), (r,)))
         back[n] = trips[-1].start + 2 * tree.depth[v]
@@ -70,7 +72,8 @@ def crowded_fleet() -> tuple[float, Schedule]:
 
 def long_jobs() -> Evidence:
     F, best = crowded_fleet()
-    day, run = best.instance, simulate(best.instance, TreeBundles(F))
+    day = best.instance
+    run = simulate(best.instance, TreeBundles(F))
     validate(best)
     validate(run)
     bound = TreeBundles.bound(day.vehicles)
@@ -90,7 +93,8 @@ def long_jobs() -> Evidence:
 
 def groups_without_binary_tree(tree: Tree, stops: Stops, F: float) -> list[Stops]:
     """The loop of Lemma 4.5, run on the tree as it is."""
-    found, rest = [], dict(stops)
+    found = []
+    rest = dict(stops)
     while rest:
         full = (
             v
@@ -105,10 +109,13 @@ def groups_without_binary_tree(tree: Tree, stops: Stops, F: float) -> list[Stops
 def binary_tree() -> Evidence:
     star, tree = _tree(("o", v, 1) for v in range(9))
     stops: Stops = {v: v for v in range(9)}
-    parts, size = groups(tree, stops, 1), 3
+    parts = groups(tree, stops, 1)
+    size = 3
     whole = mst_e(tree, stops, 0)
-    below, used = whole - tree.depth[0], sum(0 in part for part in parts)
-    printed, mended = math.ceil(below / size), math.floor(below / size) + 1
+    below = whole - tree.depth[0]
+    used = sum(0 in part for part in parts)
+    printed = math.ceil(below / size)
+    mended = math.floor(below / size) + 1
     facts: dict[str, object] = {
         "groups that use the edge $e$ above a leaf": used,
         r"the proof's count, $\lceil \mathrm{mst}'_e / 3F \rceil$": printed,
@@ -121,9 +128,12 @@ def binary_tree() -> Evidence:
 
 def table_of_costs() -> Evidence:
     edges = [("o", "s", 1), ("s", "t", 1), ("t", "a", 2), ("t", "b", 2), ("s", "c", 2)]
-    (town, tree), sets, F = _tree(edges), ("t", "abc", "t"), 4
+    town, tree = _tree(edges)
+    sets = ("t", "abc", "t")
+    F = 4
     figure, axes = subplots(1, 2, (8, 3))
-    cells, costs = [], []
+    cells = []
+    costs = []
     for ax, left in zip(axes, ("ab", "ac"), strict=True):
         plot_sides(town, sets, left, F, ax, "4 to the left, 2 to the right")
         sides = left, set("abc") - set(left)
@@ -143,7 +153,9 @@ def table_of_costs() -> Evidence:
 
 def rounding() -> Evidence:
     edges = [("o", "p", 2), ("p", "s", 1), ("s", "a", 3), ("s", "b", 3)]
-    (town, tree), sets, F = _tree(edges), ("s", "ab", "p"), 6
+    town, tree = _tree(edges)
+    sets = ("s", "ab", "p")
+    F = 6
     best = cheapest_split(tree, *sets, F)
     lefts = [left for n in range(3) for left in combinations("ab", n)]
     facts: dict[str, object] = {"$F$": F, "exact least cost": best.cost}

@@ -43,7 +43,8 @@ def in_printed_order() -> Schedule:
 
 def drive_home() -> Evidence:
     best = overfull_bundle()
-    day, F = best.instance, best.max_flow_time
+    day = best.instance
+    F = best.max_flow_time
     (bundle,) = bundles(day, F)
     work = 2 * mst(require_tree(day.metric), bundle.stops.values())
     figure, (left, right) = subplots(1, 2, (8, 3), width_ratios=[2, 3])
@@ -61,7 +62,8 @@ def drive_home() -> Evidence:
 
 
 def order_of_a_round() -> Evidence:
-    printed, F = in_printed_order(), overfull_bundle().max_flow_time
+    printed = in_printed_order()
+    F = overfull_bundle().max_flow_time
     mended = simulate(printed.instance, TreeBundles(F))
     figure, axes = subplots(2, 1, (8, 4.2), sharex=True)
     for ax, schedule, order in zip(axes, (printed, mended), ("oldest", "deepest"), strict=True):

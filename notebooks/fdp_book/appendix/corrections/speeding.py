@@ -40,9 +40,12 @@ def first_round(at_any_vertex: bool) -> list[Vertex]:
 
 
 def _cuts() -> Evidence:
-    instance, walks = rim(), [first_round(True), first_round(False)]
-    metric, speed = instance.metric, RIM.required_speed(instance)
-    best, tour = optimum(instance, time_limit=None).upper, shortest_tour(instance, exact=True)
+    instance = rim()
+    walks = [first_round(True), first_round(False)]
+    metric = instance.metric
+    speed = RIM.required_speed(instance)
+    best = optimum(instance, time_limit=None).upper
+    tour = shortest_tour(instance, exact=True)
     window = RIM.bound(instance) / 2 * best
     printed, mended = (metric.length(walk) / speed for walk in walks)
     at: dict[Vertex, tuple[float, float]] = {"o": (0, 0), "a": (-3, 0), "b": (-0.6, 3)}
@@ -65,7 +68,9 @@ def _cuts() -> Evidence:
     return Evidence(facts, shortest and best == RIM.F and mended <= window < printed, figure)
 
 
-ALPHA, TARGET, CORNERS = 2, 2.4, 8
+ALPHA = 2
+TARGET = 2.4
+CORNERS = 8
 
 
 def star_tours() -> Schedule:
@@ -75,10 +80,13 @@ def star_tours() -> Schedule:
 
 
 def _approximation() -> Evidence:
-    schedule, n = star_tours(), CORNERS
+    schedule = star_tours()
+    n = CORNERS
     best = optimum(schedule.instance, time_limit=None)
-    f, length = schedule.max_flow_time / best.lower, schedule_to_tour(schedule)[1]
-    printed, mended = (TARGET - ALPHA) * n, (TARGET / ALPHA - 1) * n
+    f = schedule.max_flow_time / best.lower
+    length = schedule_to_tour(schedule)[1]
+    printed = (TARGET - ALPHA) * n
+    mended = (TARGET / ALPHA - 1) * n
     marks = {
         "allowed,\nas corrected": mended * best.lower,
         "allowed,\nas printed": printed * best.lower,

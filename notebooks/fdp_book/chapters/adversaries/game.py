@@ -100,7 +100,8 @@ def story(result: Duel, moves: str) -> str:
         return "A correct guess would give the trips below. Now make your guess for phase 1."
     h = len(moves) - 1
     last = len(moves) == result.adversary.p
-    guess, leaning = result.guesses[h], result.leanings[h]
+    guess = result.guesses[h]
+    leaning = result.leanings[h]
     leans = f"the phase is {SIDES[leaning]}-leaned"
     if moves[h] == "?":
         text = f"You waited to see that {leans}. No driving is wasted, but the waits are long."
@@ -114,6 +115,7 @@ def story(result: Duel, moves: str) -> str:
         text = f"You guessed {SIDES[guess]}-leaned, but {leans}. That costs {extra:g} of extra "
         text += "driving." if last else "driving, which delays the next phase."
     if last:
-        yours, offline = result.schedule.max_flow_time, result.witness.max_flow_time
+        yours = result.schedule.max_flow_time
+        offline = result.witness.max_flow_time
         text += f" Game over: your longest wait is {yours:g}, the offline schedule's {offline:g}."
     return f"Phase {h + 1}. {text}"

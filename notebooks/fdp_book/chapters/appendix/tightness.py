@@ -19,14 +19,16 @@ def plot_tightness(table: "pd.DataFrame") -> Figure:
     if table.empty:
         raise ValueError("the table has no rows to draw")
     panels = list(table.groupby("algorithm", sort=False))
-    columns, rows = min(len(panels), COLUMNS), math.ceil(len(panels) / COLUMNS)
+    columns = min(len(panels), COLUMNS)
+    rows = math.ceil(len(panels) / COLUMNS)
     size = (max(2 * columns, 6), 2.2 * rows + 0.5)
     figure, grid = subplots(rows, columns, size, squeeze=False, sharey="row")
     unit = ""
     for ax, (algorithm, seen) in zip(grid.flat, panels, strict=False):
         _panel(ax, seen.sort_values("vehicles"), policy_colour(str(algorithm)))
         ax.set_title(plain(algorithm), fontsize=8)
-        before, unit = unit, plain(seen["in units of"].iloc[0])
+        before = unit
+        unit = plain(seen["in units of"].iloc[0])
         if ax in grid[:, 0] or unit != before:
             ax.set_ylabel(f"longest wait / {unit}", fontsize=8)
     for ax in grid[:, 0]:
@@ -39,7 +41,9 @@ def plot_tightness(table: "pd.DataFrame") -> Figure:
 
 
 def _panel(ax: Axes, seen: "pd.DataFrame", colour: str) -> None:
-    k, worst, bound = seen["vehicles"], seen["worst seen"], seen["proven bound"]
+    k = seen["vehicles"]
+    worst = seen["worst seen"]
+    bound = seen["proven bound"]
     ax.plot(k, bound, "--", color=INK, label="proven bound")
     ax.fill_between(k, worst, bound, color=STREET, alpha=0.5, lw=0, label="where the truth lies")
     ax.plot(k, worst, "o-", color=colour, markersize=4, label="worst case seen")
