@@ -14,13 +14,11 @@ from ..core.policy import Answer, Decide, Policy, State, name_of, start
 from ..core.schedule import Schedule
 from ..core.simulator import simulate
 from .hindsight import optimum_below
-from .moves import Mover
+from .moves import Mover, Seen
 from .spaces import Draft, Space
 
 CHAINS = 8
 """So many chains make a generation. They can run side by side."""
-HEIRS = 4
-"""So many of them go on from the best drafts so far. The others start afresh."""
 FIRST_STEPS = 250
 """The length of a chain in the first generation."""
 GROWTH = 1.5
@@ -28,8 +26,11 @@ GROWTH = 1.5
 STEPS_EACH = 400
 """A chain has at most so many steps for each request."""
 HOT = 0.05
-COLD = 0.001
-"""A chain's first and last temperature: the share of its ratio that a step may well lose."""
+"""A fresh chain's first temperature: the share of its ratio that a step may well lose."""
+HEIRS = (0.003, HOT, 0.015, HOT)
+"""The first temperatures of the chains that go on from the best drafts so far, best first."""
+COOLING = 0.02
+"""A chain ends at this share of its first temperature."""
 
 
 class Trial(NamedTuple):
@@ -113,10 +114,11 @@ class Chain(NamedTuple):
     judge: Judge
     space: Space
     requests: int
-    start: Draft | None
-    steps: int
     seed: str
     deadline: float
+    steps: int = FIRST_STEPS
+    start: Draft | None = None
+    temperature: float = HOT
 
 
 def anneal(chain: Chain) -> Find:
@@ -132,11 +134,10 @@ def anneal(chain: Chain) -> Find:
     while tried < chain.steps and time.time() < chain.deadline:
         if isinstance(trial.outcome, Exception):
             break
-        temperature = HOT * (COLD / HOT) ** (tried / chain.steps)
+        temperature = chain.temperature * COOLING ** (tried / chain.steps)
         least = trial.ratio * (1 - rng.random()) ** temperature
-        events = _events(trial.outcome, space.tick)
-        mover = Mover(space, draft, events, trial.optimum / space.tick, Random(move))
-        moved = mover.moved(chain.requests)
+        seen = Seen.of(trial.outcome, trial.optimum, space.tick)
+        moved = Mover(space, draft, seen, Random(move)).moved(chain.requests)
         accepted = judge.trial(space.instance(moved), least) if moved != draft else None
         tried += 1
         if not accepted or accepted.ratio <= trial.ratio:  # a move that helped is made again
@@ -155,13 +156,13 @@ def search(
     elite: list[Find] = []
     steps = first.steps
     for generation in count():
-        starts = [find.draft for find in elite] + [None] * (CHAINS - len(elite))
         chains = []
-        for n, draft in enumerate(starts):
+        for n in range(CHAINS):
+            chain = first._replace(seed=f"{first.seed} {generation} {n}")
+            if n < len(elite):
+                chain = chain._replace(start=elite[n].draft, temperature=HEIRS[n])
             if instances > 0:
-                seed = f"{first.seed} {generation} {n}"
-                allowed = int(min(steps, instances))
-                chains.append(first._replace(start=draft, steps=allowed, seed=seed))
+                chains.append(chain._replace(steps=int(min(steps, instances))))
                 instances -= steps
         finds = []
         for find in run(chains):
@@ -169,7 +170,7 @@ def search(
             finds.append(find)
         if instances <= 0 or time.time() >= first.deadline:
             return
-        elite = sorted(finds, key=lambda find: -find.ratio)[:HEIRS]
+        elite = sorted(finds, key=lambda find: -find.ratio)[: len(HEIRS)]
         steps = min(round(GROWTH * steps), STEPS_EACH * first.requests)
 
 
@@ -178,11 +179,3 @@ def _one_request(space: Space, rng: Random) -> Draft:
     draft.locations.append(space.new_location(draft, rng.choice([100, 200, 500, 1000]), rng))
     draft.releases.append(0)
     return draft
-
-
-def _events(schedule: Schedule, tick: float) -> list[int]:
-    """When each trip starts and ends, in a draft's unit of time."""
-    events = []
-    for trip, duration in zip(schedule.trips, schedule.durations, strict=True):
-        events += [int(trip.start / tick), int((trip.start + duration) / tick)]
-    return events

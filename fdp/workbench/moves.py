@@ -3,30 +3,47 @@
 from collections.abc import Callable
 from itertools import pairwise
 from random import Random
+from typing import NamedTuple
 
+from ..core.schedule import Schedule
 from .spaces import LONGEST, Draft, Space
 
 LONGEST_SILENCE = 8
 """The longest time between two releases, in units of the optimum."""
 
 
+class Seen(NamedTuple):
+    """What a run on a draft has shown, in the draft's unit of time."""
+
+    events: list[int]
+    """When each of the policy's trips starts and ends."""
+    focus: float
+    """When the request with the longest wait is released."""
+    optimum: float
+
+    @classmethod
+    def of(cls, schedule: Schedule, optimum: float, tick: float) -> "Seen":
+        events = []
+        for trip, duration in zip(schedule.trips, schedule.durations, strict=True):
+            events += [int(trip.start / tick), int((trip.start + duration) / tick)]
+        worst = schedule.flow_times.index(schedule.max_flow_time)
+        return cls(events, schedule.instance.requests[worst].release / tick, optimum / tick)
+
+
 class Mover:
     """Changes a copy of a draft by one move or a few.
 
     The moves share one `step`, since a bad instance usually stays bad only if several of its
-    numbers change by the same amount. `events` are the times of the policy's trips on the draft.
+    numbers change by the same amount. They prefer what is close in time to the longest wait.
     """
 
-    def __init__(
-        self, space: Space, draft: Draft, events: list[int], optimum: float, rng: Random
-    ) -> None:
+    def __init__(self, space: Space, draft: Draft, seen: Seen, rng: Random) -> None:
         self.space = space
         self.draft = draft.copy()
-        self.events = events
-        self.optimum = optimum
+        self.events, self.focus, self.optimum = seen
         self.rng = rng
         self.added = 0
-        self.step = rng.choice([-1, 1]) * self._round_number(optimum ** rng.random())
+        self.step = rng.choice([-1, 1]) * self._round_number(self.optimum ** rng.random())
 
     def moved(self, most_requests: int) -> Draft:
         draft, rng = self.draft, self.rng
@@ -82,11 +99,12 @@ class Mover:
         self.added += 1
 
     def repeat(self) -> None:
-        """Copy a few successive requests to another moment, and perhaps to new places."""
+        """Copy a few requests of about one time to another moment, and perhaps to new places."""
         draft, rng = self.draft, self.rng
-        requests = sorted(zip(draft.releases, draft.locations, strict=True))
-        first = rng.randrange(len(requests))
-        run = requests[first : first + rng.choice([1, 2, 2, 3, len(requests) // 2 + 1])]
+        around = self.focus if rng.random() < 0.5 else rng.choice(draft.releases)
+        requests = zip(draft.releases, draft.locations, strict=True)
+        size = rng.choice([1, 2, 2, 3, len(draft.releases) // 2 + 1])
+        run = sorted(requests, key=lambda request: abs(request[0] - around))[:size]
         delay = self._moment() - rng.choice(run)[0]
         places = {v: v for _, v in run}
         if rng.random() < 0.7:
@@ -143,11 +161,15 @@ class Mover:
         self.draft.releases = [moved[release] for release in releases]
 
     def _request(self) -> int:
-        return self.rng.randrange(len(self.draft.releases))
+        return min(self.rng.choices(range(len(self.draft.releases)), k=2), key=self._remoteness)
+
+    def _remoteness(self, i: int) -> float:
+        return abs(self.draft.releases[i] - self.focus)
 
     def _remove_request(self) -> None:
         """Remove one that has not just been added."""
-        i = self.rng.randrange(max(1, len(self.draft.releases) - self.added))
+        older = range(max(1, len(self.draft.releases) - self.added))
+        i = max(self.rng.choices(older, k=3), key=self._remoteness)
         del self.draft.releases[i], self.draft.locations[i]
 
     def _delay(self, since: int, delay: int) -> None:
@@ -167,10 +189,11 @@ class Mover:
     def _moment(self) -> int:
         """Just after one of the policy's events, or around a release."""
         if self.rng.random() < 0.5:
-            return self.rng.choice(self.events) + self.rng.choice([1, 1, 1, 0, -1])
+            event = min(self.rng.choices(self.events, k=2), key=lambda t: abs(t - self.focus))
+            return event + self.rng.choice([1, 1, 1, 0, -1])
         optimum = round(self.optimum)
         offsets = [0, 1, -1, self.step, optimum, -optimum, 2 * self._length()]
-        return self.rng.choice(self.draft.releases) + self.rng.choice(offsets)
+        return self.draft.releases[self._request()] + self.rng.choice(offsets)
 
     def _location(self) -> int:
         if self.rng.random() < 0.35:

@@ -17,7 +17,7 @@ from ..core.summary import count, html_summary
 from ..core.tolerance import floor
 from ..core.validator import validate
 from ..offline import Optimum, optimum
-from .annealing import FIRST_STEPS, Chain, Find, Judge, anneal, search
+from .annealing import Chain, Find, Judge, anneal, search
 from .shrinking import attempts
 from .spaces import Draft, space_of
 
@@ -182,9 +182,7 @@ def worst_case(
     _check_policy(policy, told)
     run = partial(_map_of(executor), anneal)
 
-    first = Chain(
-        judge, space, requests, None, FIRST_STEPS, str(seed), began + SEARCH_SHARE * seconds
-    )
+    first = Chain(judge, space, requests, str(seed), began + SEARCH_SHARE * seconds)
     worst = _worst_of(search(first, run, instances), instances, judge.name, progress)
     keeper = _Keeper(judge, space.instance(worst.draft))
     if keeper.trial.ratio != worst.ratio:
