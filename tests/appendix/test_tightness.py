@@ -10,8 +10,9 @@ import fdp
 from fdp.core.tolerance import leq
 from fdp.doubling import Stage
 from fdp_book.appendix import tightness as package
-from fdp_book.appendix.tightness import ALGORITHMS, FLEETS, tightness, worst_case
+from fdp_book.appendix.tightness import ALGORITHMS, FLEETS, saved, tightness, worst_case
 from fdp_book.appendix.tightness.ours import OURS
+from fdp_book.appendix.tightness.saved import FOLDER, path_of, searched_case
 from fdp_book.appendix.tightness.search import RANGES, climb, kept
 from fdp_book.appendix.tightness.targets import TARGETS
 from fdp_book.chapters.appendix.tightness import plot_tightness
@@ -26,8 +27,8 @@ SEEN = {
     "TourBatches, TSP, doubling": (39, 77, 77, 108, 116, 116, 116),
     "TourBatches, CVRP, doubling": (30, 71, 108, 108, 108, 108, 108),
     "MergedBundles(F)": (7.9, 11.7, 14.4, 15.6, 15.8, 15.8, 15.8),
-    "SlidingBundles": (7.9, 11.5, 13.4, 14.2, 14.6, 15, 13.7),
-    "TourRelay, exact": (2.6, 6.6, 8.4, 9.7, 9.7, 9.7, 9.7),
+    "SlidingBundles": (13.9, 17.8, 19, 20, 20, 20, 20),
+    "TourRelay, exact": (3.1, 6.6, 8.4, 9.7, 9.7, 9.7, 9.7),
 }
 """If a policy's choices change and a case gets milder, run tools/search_bad_instances.py."""
 
@@ -48,7 +49,7 @@ def test_the_kept_cases_are_as_bad_as_ever_and_within_the_bound(algorithm, fleet
     assert (rows["worst seen"] >= list(SEEN[algorithm][: len(fleets)])).all()
     assert (rows["worst seen"] <= rows["proven bound"]).all()
     assert set(rows["in units of"]) == {"F" if "(F)" in algorithm else "the optimum"}
-    assert set(rows["source"]) <= {"kept case", "construction"}
+    assert set(rows["source"]) <= {"saved case", "kept case", "construction"}
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -110,6 +111,28 @@ def test_a_fresh_find_is_reported_as_one(monkeypatch):
     assert better.any() and (better == (after["source"] == "fresh search")).all()
 
 
+def test_every_saved_day_is_used_and_has_no_recipe_beside_it():
+    used = [(a, k) for a in ALGORITHMS for k in FLEETS if path_of(a, k).exists()]
+    assert {path_of(a, k) for a, k in used} == set(FOLDER.iterdir())
+    assert {(a, k) for a in OURS for k in SMALL} <= set(used)
+    assert not any(str(k) in kept().get(a, {}) for a, k in used)
+
+
+def test_the_saved_day_against_sliding_bundles_is_the_construction():
+    built = TARGETS["SlidingBundles"].play(1, {})
+    assert (
+        worst_case("SlidingBundles", 1).witness.instance.requests == built.witness.instance.requests
+    )
+
+
+@pytest.mark.parametrize("algorithm", ["MergedBundles(F)", "TourRelay, exact"])
+def test_a_searched_day_replays_from_its_file(algorithm, tmp_path, monkeypatch):
+    monkeypatch.setattr(saved, "FOLDER", tmp_path)
+    found = searched_case(algorithm, 2, requests=3, seconds=0.1, seed=0)
+    fdp.save(found.witness, path_of(algorithm, 2))
+    assert worst_case(algorithm, 2).ratio == pytest.approx(found.ratio)
+
+
 def test_every_kept_recipe_is_used():
     assert all(a in ALGORITHMS and int(k) in FLEETS for a, ks in kept().items() for k in ks)
 
@@ -141,7 +164,7 @@ def test_the_figure_shows_the_table(panels):
 def test_our_policies_keep_their_bounds_on_the_others_worst_days(algorithm):
     F, witness, _ = worst_case(algorithm, 2)
     for target in OURS.values():
-        schedule = fdp.simulate(witness.instance, target.policy, target.speed)
+        schedule = fdp.simulate(witness.instance, target.policy_for(F), target.speed(2))
         assert leq(schedule.max_flow_time, target.bound(2) * F)
 
 
@@ -152,7 +175,7 @@ def test_our_policies_keep_their_bounds_on_every_worst_day(algorithm):
         F, witness, _ = worst_case(algorithm, k)
         day, relay = witness.instance, fdp.TourRelay()
         speed = relay.alpha(day) + 0.5
-        runs = [(target.policy, target.speed, target.bound(k)) for target in OURS.values()]
+        runs = [(aim.policy_for(F), aim.speed(k), aim.bound(k)) for aim in OURS.values()]
         if day.capacity:
             runs = [(relay, speed, relay.bound(day, speed))]
         for policy, pace, bound in runs:

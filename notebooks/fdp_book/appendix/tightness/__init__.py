@@ -14,6 +14,7 @@ from fdp.core.progress import progress_bar
 from fdp.core.validator import validate
 
 from .constructions import Recipe
+from .saved import saved_case
 from .search import climb, kept
 from .targets import TARGETS, WorstCase
 
@@ -27,8 +28,11 @@ FLEETS = (1, 2, 4, 8, 16, 32, 64)
 
 
 def _known(algorithm: str, k: int) -> tuple[Recipe, WorstCase, str]:
-    """The kept case, or else the construction as it stands, with both schedules validated."""
-    target, recipe = TARGETS[algorithm], kept().get(algorithm, {}).get(str(k))
+    """The saved day, the kept recipe or the bare construction, with both schedules validated."""
+    if saved := saved_case(algorithm, k):
+        return {}, _validated(saved), "saved case"
+    target = TARGETS[algorithm]
+    recipe = kept().get(algorithm, {}).get(str(k))
     source = "kept case" if recipe else "construction"
     recipe = recipe or target.first_recipe(k)
     case = target.play(k, recipe)
@@ -62,23 +66,25 @@ def tightness(
 ) -> "pd.DataFrame":
     """The worst ratio seen beside the proven one, for each algorithm and each of `fleets`.
 
-    The fleets are `FLEETS` unless given. Each known case is built, run and validated afresh, and a
-    search goes on from it for at most `steps`. `TourBatches` runs at its required speed, with
-    ε = 0.5, and capacity 2 for the CVRP. `TourRelay` has exact tours and the same ε.
+    The fleets are `FLEETS` unless given. Each known case is loaded or built, and then run and
+    validated afresh. From one that is built, a search goes on for at most `steps`. `TourBatches`
+    runs at its required speed, with ε = 0.5, and capacity 2 for the CVRP. `TourRelay` has exact
+    tours and the same ε.
     """
     import pandas as pd
 
-    steps, rows = whole(steps, "steps", least=0), []
+    steps = whole(steps, "steps", least=0)
+    rows = []
     fleets = [whole(k, "a fleet") for k in fleets or FLEETS]
     with progress_bar(len(ALGORITHMS) * len(fleets), "bad instances", progress) as bar:
         for (algorithm, target), k in product(TARGETS.items(), fleets):
             recipe, known, source = _known(algorithm, k)
-            _, case = climb(
-                target, k, recipe, known, steps, random.Random(f"{seed} {algorithm} {k}")
-            )
+            rng = random.Random(f"{seed} {algorithm} {k}")
+            _, case = climb(target, k, recipe, known, steps, rng)
             if case is not known:
-                case, source = _validated(case), "fresh search"
-            unit = "F" if "(F)" in algorithm else "the optimum"
+                case = _validated(case)
+                source = "fresh search"
+            unit = "F" if target.told else "the optimum"
             rows.append((algorithm, k, case.ratio, target.bound(k), unit, source))
             bar.update()
     columns = ["algorithm", "vehicles", "worst seen", "proven bound", "in units of", "source"]

@@ -1,20 +1,24 @@
 """The policies of notebook 09, each with the construction that is aimed at it."""
 
+from dataclasses import dataclass
 from heapq import heapreplace
-from typing import NamedTuple
 
+from fdp.core.policy import Policy
 from fdp.core.schedule import Schedule
-from fdp.core.simulator import simulate
-from fdp.core.tolerance import leq
 from fdp.dispatch.merged import MergedBundles
 from fdp.dispatch.relay import TourRelay
 from fdp.dispatch.sliding import SlidingBundles
 
+from .aim import Aim
 from .constructions import Recipe
-from .planting import DEPOT, SLACK, TINY, Leaf, Planter, WorstCase
+from .planting import DEPOT, SLACK, TINY, Leaf, Planter
+from .sliding import falling_behind
 
 RELAY_SPEED = 1.5
 """α + ε, for exact tours and ε = 0.5."""
+
+FAR = {1: 0.995, 2: 0.98}
+"""By fleet, the far customers' depth against `SlidingBundles`. Nearer to 1, the day gets longer."""
 
 
 def merged_pile_up(plant: Planter, recipe: Recipe) -> None:
@@ -24,10 +28,12 @@ def merged_pile_up(plant: Planter, recipe: Recipe) -> None:
     others idle. All come free together, `wait` after the last bundle is formed. Anchors choose the
     bundle of each leaf, and the order of the groups.
     """
-    count, busy = round(recipe["bundles"]), [0.0] * len(plant.free)
+    count = round(recipe["bundles"])
+    busy = [0.0] * len(plant.free)
 
     def group(n: int, length: float, depth: float, rank: int) -> float:
-        first, hub = 2 * n + 1 + SLACK, plant.branch(DEPOT, TINY)
+        first = 2 * n + 1 + SLACK
+        hub = plant.branch(DEPOT, TINY)
         period = first, first + 2, first + 3 - 2 * SLACK
         leaves = plant.fill(hub, min(length, 3 - SLACK), depth, period)
         for leaf in leaves:
@@ -59,7 +65,7 @@ def _rush(plant: Planter, since: float, length: float, depth: float, lead: float
 
 
 def two_rushes(plant: Planter, recipe: Recipe) -> None:
-    """Against a policy that does not wait: let it fall behind, and then send it far away.
+    """Against `TourRelay`: let it fall behind, and then send it far away.
 
     In the `first` rush each customer orders twice. The witness goes there once, and the policy
     twice until its backlog holds both orders. A `second` rush follows at once, and each of its
@@ -74,41 +80,49 @@ def two_rushes(plant: Planter, recipe: Recipe) -> None:
         plant.order(later[0].start - TINY, later[0].vehicle, leaf.foot, later[0].start - TINY)
 
 
-class OurTarget(NamedTuple):
+@dataclass(frozen=True)
+class OurTarget(Aim):
+    """One of our policies, at its speed. `MergedBundles` is told F = 1."""
+
     policy: MergedBundles | SlidingBundles | TourRelay
-    speed: float = 1
+
+    @property
+    def told(self) -> bool:
+        return isinstance(self.policy, MergedBundles)
+
+    def policy_for(self, F: float) -> Policy:
+        return MergedBundles(F) if self.told else self.policy
+
+    def speed(self, k: int) -> float:
+        return RELAY_SPEED if isinstance(self.policy, TourRelay) else 1
 
     def bound(self, k: int) -> float:
         """The proven bound: in units of F, or for a policy without one of the optimum."""
         if isinstance(self.policy, TourRelay):
-            return self.policy.bound(Planter(k).witness().instance, self.speed)
+            return self.policy.bound(Planter(k).witness().instance, RELAY_SPEED)
         return self.policy.bound(k)
 
     def first_recipe(self, k: int) -> Recipe:
         """Numbers that work without tuning."""
         if isinstance(self.policy, MergedBundles):
             return {"bundles": 0 if k == 1 else 6, "wait": 5 - 4 / k, "trip": 6, "leaf": 1}
-        first, leaf = (16, 0.25) if isinstance(self.policy, SlidingBundles) else (12, 0.9)
-        return {"first": first, "leaf": leaf, "lead": 1, "second": 4, "tip": 1, "anchor": 0}
+        if isinstance(self.policy, TourRelay):
+            return {"first": 12, "leaf": 0.9, "lead": 1, "second": 4, "tip": 1, "anchor": 0}
+        return {}
 
     def witness(self, k: int, recipe: Recipe) -> Schedule:
         plant = Planter(k)
         if isinstance(self.policy, MergedBundles):
             merged_pile_up(plant, recipe)
-        else:
+        elif isinstance(self.policy, TourRelay):
             two_rushes(plant, recipe)
+        else:
+            falling_behind(plant, FAR.get(k, 0.96))
         return plant.witness()
-
-    def play(self, k: int, recipe: Recipe) -> WorstCase | None:
-        """Run the policy on the recipe's instance, unless its witness has a wait over 1."""
-        witness = self.witness(k, recipe)
-        if not leq(witness.max_flow_time, 1):
-            return None
-        return WorstCase(1.0, witness, simulate(witness.instance, self.policy, self.speed))
 
 
 OURS = {
     "MergedBundles(F)": OurTarget(MergedBundles(1)),
     "SlidingBundles": OurTarget(SlidingBundles()),
-    "TourRelay, exact": OurTarget(TourRelay(exact=True), RELAY_SPEED),
+    "TourRelay, exact": OurTarget(TourRelay(exact=True)),
 }

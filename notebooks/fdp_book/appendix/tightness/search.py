@@ -4,9 +4,9 @@ import json
 import random
 from pathlib import Path
 
+from .aim import Aim
 from .constructions import Recipe
-from .ours import OurTarget
-from .targets import Target, WorstCase
+from .planting import WorstCase
 
 KEPT = Path(__file__).with_name("kept.json")
 """The best recipes so far, by algorithm and fleet. tools/search_bad_instances.py renews them."""
@@ -48,7 +48,7 @@ def _nudged(recipe: Recipe, rng: random.Random) -> Recipe:
 
 
 def climb(
-    target: Target | OurTarget,
+    target: Aim,
     k: int,
     recipe: Recipe,
     case: WorstCase,
@@ -56,7 +56,8 @@ def climb(
     rng: random.Random,
 ) -> tuple[Recipe, WorstCase]:
     """The worst case near `recipe`, whose own is `case`. The search also walks along plateaus."""
-    here, budget = recipe, steps * SMALL if recipe else 0
+    here = recipe
+    budget = steps * SMALL if recipe else 0
     while budget >= len(case.witness.instance.requests):
         tried = _nudged(here, rng)
         found = target.play(k, tried) if tried != here else None

@@ -1,18 +1,17 @@
 """The paper's algorithms, each with its proven bound and the construction that is aimed at it."""
 
 import math
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from fdp.core.model import Instance
+from fdp.core.policy import Policy
 from fdp.core.schedule import Schedule
-from fdp.core.simulator import simulate
-from fdp.core.tolerance import leq
 from fdp.speeding import TourBatches
 from fdp.trees import TreeBundles
 
+from .aim import Aim
 from .constructions import Recipe, after, long_pieces, overload, pile_up
-from .ours import OURS, OurTarget
+from .ours import OURS
 from .planting import DEPOT, SLACK, Planter
 from .planting import WorstCase as WorstCase
 
@@ -23,11 +22,24 @@ ROUNDS = 120
 """The length of the last `overload`. A longer one defeats a guess closer to the optimum."""
 
 
-class Target(NamedTuple):
+@dataclass(frozen=True)
+class Target(Aim):
     """A policy that is told F = 1, or guesses it, for a fleet with this capacity."""
 
     policy: TreeBundles | TourBatches
     capacity: int | None = None
+
+    @property
+    def told(self) -> bool:
+        return self.policy.F is not None
+
+    def policy_for(self, F: float) -> Policy:
+        return replace(self.policy, F=F) if self.told else self.policy
+
+    def speed(self, k: int) -> float:
+        if isinstance(self.policy, TourBatches):
+            return self.policy.required_speed(self._empty(k))
+        return 1
 
     def _beta(self, k: int) -> float:
         policy = self.policy
@@ -45,9 +57,9 @@ class Target(NamedTuple):
         if isinstance(self.policy, TourBatches):
             if self.policy.F:
                 return {}
-            gamma, speed = self._beta(k) / 2, self.policy.required_speed(self._empty(k))
+            gamma = self._beta(k) / 2
             # Below half a leaf's depth, and small enough for one window's work to fill a piece.
-            guess = round(0.98 * 2 * k / max(4 * k, (speed - k) * gamma), 3)
+            guess = round(0.98 * 2 * k / max(4 * k, (self.speed(k) - k) * gamma), 3)
             return {"guess": guess, "windows": 0, "long": 1}
         recipe = {"bundles": 4 * k - 4, "wait": 2 * k - 2, "size": 12, "leaf": 1, "stem": 0.0}
         if k > 2:  # a stem lengthens the last round, but only a large witness can afford it
@@ -73,7 +85,9 @@ class Target(NamedTuple):
 
     def witness(self, k: int, recipe: Recipe) -> Schedule:
         """Against doubling, `STAGES` episodes end the guesses up to `guess`; one more follows."""
-        plant, F, delay = Planter(k, self.capacity), 1.0, 0.0
+        plant = Planter(k, self.capacity)
+        F = 1.0
+        delay = 0.0
         if not self.policy.F:
             # A piece is late only if it begins beyond 2F, and that distance is the next guess.
             growth = 2 if isinstance(self.policy, TreeBundles) else 2.02
@@ -81,21 +95,14 @@ class Target(NamedTuple):
             plant.order(0, 0, plant.branch(DEPOT, F), 0)  # the first guess is the first distance
             for _ in range(STAGES - 1):
                 self._attack(plant, F, delay, growth * F, {})
-                F, delay = max(2 * F, *plant.depth), delay + 3 * self._beta(k) * F
+                delay += 3 * self._beta(k) * F
+                F = max(2 * F, *plant.depth)
             self._attack(plant, F, delay, 1 - SLACK, recipe)
-            F, delay = max(2 * F, *plant.depth), delay + 3 * self._beta(k) * F
+            delay += 3 * self._beta(k) * F
+            F = max(2 * F, *plant.depth)
         last = {**recipe, "long": 1, "windows": 0}
         self._attack(plant, F, delay, 1 - SLACK, last)
         return plant.witness()
-
-    def play(self, k: int, recipe: Recipe) -> WorstCase | None:
-        """Run the policy on the recipe's instance, unless its witness has a wait over 1."""
-        witness = self.witness(k, recipe)
-        if not leq(witness.max_flow_time, 1):
-            return None
-        policy, instance = self.policy, witness.instance
-        speed = policy.required_speed(instance) if isinstance(policy, TourBatches) else 1
-        return WorstCase(1.0, witness, simulate(instance, policy, speed))
 
 
 _KNOWING = {
@@ -106,8 +113,8 @@ _KNOWING = {
 }
 
 _GUESSING = {
-    name.replace("(F)", "") + ", doubling": target._replace(policy=replace(target.policy, F=None))
+    name.replace("(F)", "") + ", doubling": replace(target, policy=replace(target.policy, F=None))
     for name, target in _KNOWING.items()
 }
 
-TARGETS: dict[str, Target | OurTarget] = {**_KNOWING, **_GUESSING, **OURS}
+TARGETS: dict[str, Aim] = {**_KNOWING, **_GUESSING, **OURS}
