@@ -6,12 +6,12 @@ once, in a child process with its default policies and time limit, for 400 vehic
 and saves a schedule and a picture. A matrix of all pairs would take 80 GB.
 """
 
+import io
 import resource
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -20,42 +20,46 @@ from fdp.readers.load import MAX_ROWS
 from fdp.readers.orders import SAMPLE_DEPOT, read_orders
 from tests.readers.tables import town_csv
 
-from .common import megabytes, seconds, table
+from .common import Rows, megabytes, run_parts, seconds
 
 
-def rows(folder: Path) -> Iterator[tuple[object, ...]]:
-    small, large, huge = (folder / f"{name}.csv" for name in ("small", "large", "huge"))
-    small.write_text(town_csv(10_000, days=10), encoding="utf-8")
-    large.write_text(text := town_csv(100_000, days=10), encoding="utf-8")
+def _file(orders: int) -> io.BytesIO:
+    return io.BytesIO(town_csv(orders, days=10).encode())
 
-    options = "--depot {},{} --vehicles 400 --capacity 4 --handover 4".format(*SAMPLE_DEPOT)
-    saving = ["--save", folder / "schedule.csv", "--plot", folder / "day.png"]
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "fdp", "compare", large, *options.split(), *saving]
-    subprocess.run(command, check=True, stdout=sys.stderr)
-    took, child = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
-    peak = child.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
-    figure = f"{took:.0f} s ({child.ru_utime + child.ru_stime:.0f} s of CPU)"
-    yield "`fdp compare`, 100,000 orders: time", figure
-    yield "the same: peak memory", f"{peak:.2f} GB"
 
-    reads = [partial(read_orders, path, SAMPLE_DEPOT) for path in (small, large)]
-    for name, measure, unit in ("time", seconds, "s"), ("memory", megabytes, "MB"):
+def reading(tiny: bool) -> Rows:
+    yield "Measure", "Figure", "Against a tenth of the orders"
+    orders = 200 if tiny else 100_000
+    reads = [partial(read_orders, _file(n), SAMPLE_DEPOT) for n in (orders // 10, orders)]
+    for name, measure in ("CPU seconds", seconds), ("MB", megabytes):
         few, many = map(measure, reads)
-        figure = f"{many / few:.1f} times ({many:.3g} {unit})"
-        what = f"reading 100,000 orders against 10,000: {name}"
-        yield what, figure
+        yield f"{name} for {orders:,} orders", many, many / few
+    huge = io.BytesIO(b"time,x,y\n" + b"1,2,3\n" * (MAX_ROWS + 1))
 
     def refuse() -> None:
         with suppress(ValueError):
-            read_orders(huge, SAMPLE_DEPOT)
+            read_orders(huge, (0, 0))
             raise AssertionError("a file past the limit was read")
 
-    huge.write_text(text * (MAX_ROWS // 100_000 + 1), encoding="utf-8")
-    took = seconds(refuse)
-    yield "refusing 1,100,000 rows", f"{took:.2f} s"
+    yield "CPU seconds to refuse a file past the limit on rows", seconds(refuse, repeat=1), ""
+
+
+def command(tiny: bool) -> Rows:
+    yield "Orders", "Seconds", "CPU seconds", "Peak memory (GB)"
+    orders = 20 if tiny else 100_000
+    options = "--depot {},{} --vehicles 400 --capacity 4 --handover 4".format(*SAMPLE_DEPOT)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "orders.csv")
+        path.write_bytes(_file(orders).read())
+        saving = ["--save", f"{folder}/schedule.csv", "--plot", f"{folder}/day.png"]
+        words = [sys.executable, "-m", "fdp", "compare", str(path), *options.split(), *saving]
+        start = time.perf_counter()
+        subprocess.run(words, check=True, stdout=sys.stderr)
+        took = time.perf_counter() - start
+    child = resource.getrusage(resource.RUSAGE_CHILDREN)
+    peak = child.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+    yield f"{orders:,}", took, child.ru_utime + child.ru_stime, peak
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        table(["Measure", "Figure"], rows(Path(scratch)))
+    run_parts(__doc__, {"reading": reading, "command": command})

@@ -188,9 +188,10 @@ def minutes_from(a: Stamp, b: Stamp, home: tzinfo | None) -> float:
     here, there = (read_zone(stamp.zone) if stamp.zone else home for stamp in (a, b))
     if isnan(a.clock + b.clock) or bool(here) != bool(there):
         return nan
-    if a.date and a.date == b.date and here == there and not isinstance(here, ZoneInfo):
-        return b.clock - a.clock  # the commonest case, made quick
     dated = a.date and b.date
+    if here == there and not isinstance(here, ZoneInfo) and (a.date == b.date or not dated):
+        gap = b.clock - a.clock  # the commonest cases, made quick
+        return gap if dated else (gap + 720) % 1440 - 720
     gaps = []
     for order in "dmy", "mdy":
         first, second = (read_date(stamp.date, order) if dated else NO_DATE for stamp in (a, b))

@@ -94,7 +94,8 @@ class Day(Instance):
         minutes = releases + 60 * self.start.hour + self.start.minute
         clocks = np.unique(minutes % 1440)
         silences = np.diff(clocks, append=clocks[0] + 1440)
-        cut, quiet = float(DAWN), 0.0
+        cut = float(DAWN)
+        quiet = 0.0
         if (abs(clocks - DAWN) < 60).any():  # then in the middle of the longest silence
             quiet = silences.max() / 2
             cut = clocks[silences.argmax()] + quiet

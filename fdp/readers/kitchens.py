@@ -54,20 +54,21 @@ def customers_by_name(rows: Rows, names: Column, layout: Layout) -> dict[str, Fl
     xy, _ = coordinates(rows[first].sample, rows[second].sample, layout)
     km = Points.around(layout.home, xy, layout).in_km()
     known = ~np.isnan(xy).any(axis=1)
-    homes, texts = km[1:][known] - km[0], names.sample.texts[known]
+    homes = km[1:][known] - km[0]
+    texts = names.sample.texts[known]
     return {name: np.unique(homes[texts == name], axis=0) for name in dict.fromkeys(texts) if name}
 
 
 def one_kitchen(rows: Rows, layout: Layout) -> Layout:
     """Narrow the rows by name and by pickup. The depot may be found on the way."""
     if layout.restaurant is not None:
-        column, total = rows["restaurant"], len(rows.ok)
+        column = rows["restaurant"]
         chosen = is_named(column, layout.restaurant)
         if not chosen.any():
             raise rows.error(f"no restaurant {layout.restaurant!r}, only {busiest(column)}")
         rows.reject(column.texts == "", "", column)
         rows.keep(chosen)
-        rows.note("file", f"{chosen.sum():,} of {total:,} rows are for {layout.restaurant!r}")
+        rows.note("file", f"{chosen.sum():,} of {len(chosen):,} rows are for {layout.restaurant!r}")
     if "pickup_lat" in rows:
         layout = _by_pickup(rows, layout)
     if "restaurant" in rows and len({*map(str.lower, rows["restaurant"].texts)} - {""}) > 1:

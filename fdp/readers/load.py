@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
@@ -61,7 +62,8 @@ def load_table(
     if way != separator:
         notes = [Note("file", way)]
 
-    width, rows = len(header), []
+    width = len(header)
+    rows = []
     for number, cells in progress_bar(None, "reading", iterable=lines, unit=" rows"):
         if cells.count("") < len(cells) and cells != header:  # joined files repeat their header
             overlong = bool(separator) and any(cells[width:])
@@ -117,7 +119,8 @@ def _find_header(
     name: str, ways: dict[str, Iterator[Line]], is_header: Callable[[list[str]], bool]
 ) -> tuple[str, list[str], Iterator[Line]]:
     """Try each separator or sheet. If no row is known for a header, take the most wordy one."""
-    known, others = [], []
+    known = []
+    others = []
     for way, lines in ways.items():
         head = list(islice(lines, HEADER_WITHIN))
         for n, (_, cells) in enumerate(head):
@@ -176,6 +179,7 @@ def _separators(name: str, text: str) -> dict[str, Iterator[Line]]:
 
 def _split(lines: list[str], separator: str) -> Iterator[Line]:
     """Rows by the rules of CSV. In a line that breaks them, quotation marks are plain text."""
+    strip = lru_cache(2**16)(str.strip)  # equal cells share their memory
     done = 0
     while done < len(lines):
         start = done
@@ -187,8 +191,8 @@ def _split(lines: list[str], separator: str) -> Iterator[Line]:
                 tabs = lines[done].count("\t"), lines[end - 1].count("\t")
                 if separator == "\t" and end > done + 1 and min(tabs) >= len(cells) - 1:
                     break  # TSV needs no quoting, and two stray marks have joined whole rows
-                yield done + 1, [*map(str.strip, cells)]
+                yield done + 1, [*map(strip, cells)]
                 done = end
         if done < len(lines):
-            yield done + 1, [*map(str.strip, lines[done].split(separator))]
+            yield done + 1, [*map(strip, lines[done].split(separator))]
             done += 1

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.checks import number
 from ..core.metrics import Vertex, point_graph
@@ -264,7 +265,8 @@ def _read(
     order = np.lexsort((records.ids_of(rows), *places[good].T[::-1], minutes))
     order = order[records.merge_items(rows, minutes, places[good], layout)[order]]
     rows.keep(order)
-    minutes, chosen = minutes[order], good[order]
+    minutes = minutes[order]
+    chosen = good[order]
 
     if roads is None:
         day = _on_straight_lines(minutes, points, chosen, speed_kmh, handover)
@@ -298,7 +300,7 @@ def _report_bad_rows(rows: Rows, layout: Layout) -> None:
 
 
 def _on_straight_lines(
-    minutes: Floats, points: Points, chosen: np.ndarray, speed_kmh: float, handover: float
+    minutes: Floats, points: Points, chosen: NDArray[np.intp], speed_kmh: float, handover: float
 ) -> Day:
     """The vertex "depot", and a vertex for each order that is elsewhere, numbered by time."""
     home = tuple(points.xy[0].tolist())

@@ -84,7 +84,8 @@ def named_vertices(rows: Rows, depot: object, graph: nx.Graph) -> tuple[Vertex, 
         given = "is missing" if depot is None else f"{depot!r} is not a vertex of the map"
         advice = {f"for one of {some(vertices)}, use": {"depot": Blank("VERTEX")}}
         raise rows.error(f"the depot {given}", advice)
-    home, column = vertices[str(depot)], rows["vertex"]
+    home = vertices[str(depot)]
+    column = rows["vertex"]
     found = [vertices.get(text, vertices.get(text.removesuffix(".0"))) for text in column.texts]
     rows.reject([v is None for v in found], "which is not a vertex of the map or matrix", column)
     reached = nx.node_connected_component(graph.to_undirected(as_view=True), home)
@@ -105,9 +106,11 @@ def weight_of(
             raise rows.error(cause, {"choose with": {"weight": Blank("NAME")}})
         return weight, 1, "along the streets, by a minute each"
     if "matrix" in streets.graph:
-        unit, words = layout.matrix_unit or "minutes", f"by the matrix {streets.graph['matrix']}"
+        unit = layout.matrix_unit or "minutes"
+        words = f"by the matrix {streets.graph['matrix']}"
     else:
-        unit, words = WEIGHT_UNITS.get(weight, "minutes"), f"along the streets, by their {weight!r}"
+        unit = WEIGHT_UNITS.get(weight, "minutes")
+        words = f"along the streets, by their {weight!r}"
     if unit in KM_IN:
         return weight, 60 * KM_IN[unit] / speed_kmh, f"{words}, in {unit}, at {speed_kmh:g} km/h"
     return weight, MINUTES_IN[unit], f"{words}, in {unit}"

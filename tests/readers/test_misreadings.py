@@ -78,6 +78,11 @@ def test_a_usual_name_with_no_times_gives_way_by_a_guess(extra):
     assert releases(day) == MINUTES and day.guesses[0].options["columns"] == {"time": "order_time"}
 
 
+def test_times_just_after_midnight_are_no_durations():
+    table = ORDERS[:2].assign(ready_time=["00:03", "00:36"], order_time=["23:48", "00:10"])
+    assert releases(read(table, strict=True)) == [0, 33]
+
+
 @pytest.mark.parametrize("name", ["rider_pickup_time", "scheduled_pickup", "first_scan"])
 def test_the_only_time_is_guessed(name):
     assert releases(read(ORDERS.rename(columns={"ready_time": name}))) == MINUTES

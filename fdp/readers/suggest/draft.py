@@ -50,8 +50,9 @@ class Draft(dict[str, Column]):
         return role not in self.layout.columns
 
     def spare(self) -> list[Column]:
-        """The columns that play no role."""
-        return [column for column in self.columns.values() if column not in self.values()]
+        """The columns that play no role. The one that the date belongs to may play another."""
+        taken = [column for role, column in self.items() if role != "date_of"]
+        return [column for column in self.columns.values() if column not in taken]
 
     def usual(self, role: str) -> list[Column]:
         """The spare columns that have the likeliest of a role's usual names."""

@@ -48,7 +48,8 @@ def suggest_language(draft: Draft) -> None:
     name = next((name for name in names if draft.languages[name]), None)
     if name is None:
         return
-    column, codes = draft.table.column(name).sample, draft.languages[name]
+    column = draft.table.column(name).sample
+    codes = draft.languages[name]
     dotted = bool(re.search(r"\d\. ", column.texts[0]))
     code = min(codes, key=lambda c: ("d. " in Locale(c).date_formats["long"].pattern) != dotted)
     text = f"is read as {Locale(code).english_name}"
@@ -102,9 +103,9 @@ def suggest_day_start(draft: Draft) -> None:
     layout = draft.layout
     if layout.day_starts or "date" in draft or layout.time_unit in MINUTES_IN:
         return
-    rows = Rows(draft.table, layout.columns)
     if draft.holds(draft["time"]) == "timestamp":
         return
+    rows = Rows(draft.table, layout.columns)
     with suppress(ReadingError):  # which the next step will raise again
         one_kitchen(rows, layout)
     stamps = [read_stamp(cell, layout.time_unit == "clock") for cell in rows["time"].cells]
@@ -172,7 +173,8 @@ def suggest_radius(draft: Draft) -> None:
     if "pickup_lat" not in draft or draft.given.kitchen_radius is not None:
         return
     draft.settle({"kitchen_radius": SAME_METRES})
-    layout, column = draft.layout, draft["pickup_lat"]
+    layout = draft.layout
+    column = draft["pickup_lat"]
     xy = pickups_in(column, draft["pickup_lon"], layout)
     xy = xy[~np.isnan(xy[:, 0])]
     if 2 * len(np.unique(xy, axis=0)) <= len(xy):

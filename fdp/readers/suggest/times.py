@@ -115,7 +115,9 @@ def _is_misnamed(draft: Draft, rivals: list[Column]) -> bool:
     if small and hours and column.says("minutes?") and not rivals:
         raise draft.question("there are hours and minutes apart: join them, as in 18:30")
     flags = all(re.fullmatch(r"\D{0,12}", text) for text in column.texts)
-    brief = draft.holds(usual[0]) == "clock" and longest_span(column) < 60
+    gaps = [abs(minutes_between(rival.sample, column, draft.layout)) for rival in rivals]
+    after_midnight = any((gap <= SAME_VISIT).mean() > 0.5 for gap in gaps)
+    brief = draft.holds(usual[0]) == "clock" and longest_span(column) < 60 and not after_midnight
     return bool(rivals) and (small or flags or brief)
 
 
