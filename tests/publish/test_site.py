@@ -159,7 +159,8 @@ def test_each_example_of_the_reference_runs_when_pasted(visit, site, tmp_path, m
 
 LOOSE_TEXT = """() => {
     const copy = document.querySelector("article").cloneNode(true);
-    const skipped = "a, pre, code, h1, h2, h3, h4, summary, style, .math, .narration, .text_html";
+    const skipped =
+        "a, pre, code, h1, h2, h3, h4, summary, style, .math, .panel, .still, .text_html";
     copy.querySelectorAll(skipped).forEach(part => part.replaceWith("_"));
     return copy.textContent;
 }"""

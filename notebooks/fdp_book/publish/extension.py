@@ -85,14 +85,15 @@ class Anchors(_Transform):
         self.document.append(addnodes.index(entries=entries))
 
     def _terms(self) -> Iterator[Place]:
-        """The first column of each table holds terms, or letters, which the index cannot show."""
+        """Each row of a table defines the term in its first cell, and those in italics."""
         for body in self.document.findall(nodes.tbody):
             for row in body.findall(nodes.row):
-                term = row[0].astext()
-                if term and not row.children[0].next_node(nodes.math):
-                    row["ids"].append(f"term-{nodes.make_id(term)}")
-                    for word in term.split(", "):
-                        yield Place(word, self.page, row["ids"][-1])
+                first = row[0].astext()
+                anchor = f"term-{nodes.make_id(first)}"
+                row["ids"].append(anchor)
+                others = [italics.astext() for italics in row.findall(nodes.emphasis)]
+                for term in first.split(", ") + others:
+                    yield Place(term, self.page, anchor)
 
 
 class Addresses(_Transform):
