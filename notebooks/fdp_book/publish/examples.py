@@ -15,10 +15,10 @@ def with_imports(lines: list[str], module: ModuleType) -> list[str]:
     if not examples:
         return lines
     code = ast.parse("".join(example.source for example in examples))
-    first = examples[0]
-    prompt = " " * first.indent + ">>> "
+    first = next(n for n, line in enumerate(lines) if line.lstrip().startswith(">>>"))
+    prompt = " " * examples[0].indent + ">>> "
     imports = [prompt + line for line in _imports(_free_names(code), module)]
-    return [*lines[: first.lineno], *imports, *lines[first.lineno :]]
+    return [*lines[:first], *imports, *lines[first:]]
 
 
 def _free_names(code: ast.Module) -> set[str]:
