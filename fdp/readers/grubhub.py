@@ -30,7 +30,7 @@ def read_grubhub(
     rounded: bool = True,
     notice: bool = False,
 ) -> Day:
-    """One restaurant's orders, in minutes, from a folder of github.com/grubhub/mdrplib.
+    r"""One restaurant's orders, in minutes, from a folder of github.com/grubhub/mdrplib.
 
     The restaurant is the depot, and each order is a vertex of its own, released at its
     `ready_time`. Driving takes the straight distance over `meters_per_minute`, rounded up as in
@@ -63,7 +63,17 @@ def read_grubhub(
 
     Examples
     --------
-    >>> day = read_grubhub("mdrplib/public_instances/0o100t100s1p100", "r1")  # doctest: +SKIP
+    >>> import pathlib, tempfile
+    >>> files = {
+    ...     "instance_parameters": "meters_per_minute,dropoff service minutes\n320,4",
+    ...     "restaurants": "restaurant,x,y\nr1,0,0",
+    ...     "orders": "order,x,y,restaurant,ready_time\no1,640,0,r1,30",
+    ... }
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     for name, text in files.items():
+    ...         _ = pathlib.Path(folder, f"{name}.txt").write_text(text, encoding="utf-8")
+    ...     read_grubhub(folder, "r1").metric.depth["o1"]
+    4.0
     """
     if not (isinstance(folder, str | Path) and Path(folder).expanduser().is_dir()):
         raise ValueError(f"{folder} is not a folder, such as mdrplib's 0o100t100s1p100")
