@@ -139,6 +139,6 @@ def test_the_invited_edits_run_to_the_end(bound, broken):
     run = edited("08", *edits)
     assert "is 18. After rounding it seems to be 12" in run.outcome("def split_cost").printed
     planted, built, forks = re.findall(r"(\d+) of", run.outcome("def my_claim").printed)
-    assert (built, forks) == ("2", "0") if broken else planted == built == forks == "0"
+    assert [planted, built, forks] == (["1", "2", "0"] if broken else ["0", "0", "0"])
     rounds = re.findall(r"takes (\d+)", run.outcome("three = ").printed)
     assert rounds == (["46"] if broken else ["28", "18"])

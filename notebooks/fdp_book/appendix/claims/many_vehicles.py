@@ -291,7 +291,8 @@ CLAIMS = [
         (ceil,),
         thirds,
         "verified in all cases",
-        summary="Groups three times as large make up for rounding down twice.",
+        summary="Groups three times as large make up for rounding down twice: "
+        r"$\lceil x/3 \rceil \le \max(1, \lfloor x \rfloor - 1)$.",
         reason="Both sides change only at whole numbers, and from 2 on a step of 3 adds 1 on the "
         "left and 3 on the right. So the 11 halves from 0 to 5 are enough.",
         notebook=3,
