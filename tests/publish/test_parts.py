@@ -59,11 +59,12 @@ def test_a_question_is_reached_in_any_order_of_moves_and_a_stepper_has_all_its_s
         ("Corollaries 3.2 or 3.3", ["Corollary 3.2", "Corollary 3.3"]),
         ("Notebook 08 and 3 more; notebook 10", ["notebook 8", "notebook 10"]),
         ("Theorem A, the split lemma, Figure 2.13", ["Theorem A", "Split lemma", "Figure 2.13"]),
+        ("by the no-split lemma", ["No-split lemma"]),
         ("a Theorem About notebooks. Lemma 1.2.3", []),
     ],
 )
 def test_mentions_are_found(text, names):
-    assert [name for name, _, _ in mentions(text, ["Split lemma"])] == names
+    assert [name for name, _, _ in mentions(text, ["Split lemma", "No-split lemma"])] == names
 
 
 def test_a_mention_leads_to_its_own_chapter_then_to_another_and_last_to_the_ledger():
@@ -80,12 +81,13 @@ def test_a_mention_leads_to_its_own_chapter_then_to_another_and_last_to_the_ledg
 def test_statements_and_exercises_get_anchors_once_each():
     marker = Marker(2, "book/02", related=lambda statement: f"under {statement.place.anchor}")
     text = marker.marked(
-        "> **Theorem 1.2, for one\n> vehicle.** So.\n>\n> **Lemma 5.** is no new quote\n\n"
+        "> **Theorem 1.2, for one\n> vehicle.** So.\n>\n> **Lemma 5.** In the same quote.\n\n"
         "> **The split lemma (§3.1).** So.\n\n> **Remarks on the preprint.** None.\n\n"
         "> **Theorem 1.2.** Again.\n\n**Exercise 2.1. Prove it.** Now."
     )
     assert [(statement.lead, statement.place.name) for statement in marker.statements] == [
         ("Theorem 1.2, for one vehicle", "Theorem 1.2"),
+        ("Lemma 5", "Lemma 5"),
         ("The split lemma (§3.1)", "Split lemma"),
         ("Theorem 1.2", "Theorem 1.2"),
     ]

@@ -137,6 +137,12 @@ def test_a_statement_leads_to_its_entry_its_correction_its_code_and_back(visit):
     assert target.get_attribute("id") == "statement-lemma-3-4"
 
 
+def test_notebook_8s_table_leads_to_the_ledger(visit):
+    page = visit("book/08_appendix.html")
+    target = follow(page, page.locator("td").get_by_role("link", name="Theorem 1.2 (many"))
+    expect(target).to_contain_text("Theorem 1.2 (many vehicles) held as corrected")
+
+
 def test_the_reference_has_every_public_name(site):
     places = reference_places().values()
     assert len(places) == len(public_names())

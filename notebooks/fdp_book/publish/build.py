@@ -134,6 +134,7 @@ def write_everything(
     settings = {
         "root_doc": FRONT,
         "fdp_places": list(map(tuple, dict.fromkeys(places))),
+        "fdp_entries": [(claim.name, *entry_place(claim)[1:]) for claim in links.claims],
         "fdp_reference": list(map(tuple, reference.values())),
         "fdp_repository": repository,
     }

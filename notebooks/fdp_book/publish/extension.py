@@ -131,10 +131,25 @@ class Addresses(_Transform):
         return None
 
 
+class LedgerRows(_Transform):
+    """A cell of a chapter's table that holds just a claim's name leads to the ledger's entry."""
+
+    default_priority = 801  # `Addresses` is not to see the new links
+
+    def apply(self, **options: object) -> None:
+        if not self.page.startswith("book/"):
+            return
+        entries = {place.name: place for place in map(Place._make, self.config.fdp_entries)}
+        for cell in self.document.findall(nodes.entry):
+            text = cell.next_node(nodes.paragraph)
+            if text and text.astext() in entries and not text.next_node(nodes.reference):
+                text[:] = [self.link(entries[text.astext()], nodes.Text(text.astext()))]
+
+
 class Mentions(_Transform):
     """Words such as "Lemma 3.4", "Figures 2.3 and 2.4" and "notebook 3" become links."""
 
-    default_priority = 801
+    default_priority = 802
 
     def apply(self, **options: object) -> None:
         places = self.places
@@ -169,7 +184,7 @@ class Mentions(_Transform):
 class PublicNames(_Transform):
     """A public name that is set as code leads to the reference."""
 
-    default_priority = 802
+    default_priority = 803
 
     def apply(self, **options: object) -> None:
         spellings = _spellings(tuple(self.config.fdp_reference))
@@ -206,7 +221,11 @@ def mentions(text: str, named: Iterable[str] = ()) -> list[tuple[str, int, int]]
     for name in set(named):
         words = r"\s".join(map(re.escape, name.split()))
         found += [(name, *match.span()) for match in re.finditer(rf"\b{words}\b", text, re.I)]
-    return sorted(found, key=lambda mention: mention[1])
+    apart: list[tuple[str, int, int]] = []
+    for name, start, end in sorted(found, key=lambda mention: mention[1]):
+        if not apart or start >= apart[-1][2]:  # "no-cycle lemma" holds "cycle lemma"
+            apart.append((name, start, end))
+    return apart
 
 
 def _numbered_mentions(text: str) -> Iterator[tuple[str, int, int]]:
@@ -281,9 +300,10 @@ def _link_the_repository(app: Sphinx, config: Config) -> None:
 def setup(app: Sphinx) -> ExtensionMetadata:
     collect_garbage_rarely()
     app.add_config_value("fdp_places", [], "env")
+    app.add_config_value("fdp_entries", [], "env")
     app.add_config_value("fdp_reference", [], "env")
     app.add_config_value("fdp_repository", "", "env")
-    for transform in Anchors, Addresses, Mentions, PublicNames:
+    for transform in Anchors, Addresses, LedgerRows, Mentions, PublicNames:
         app.add_transform(transform)
     app.connect("config-inited", _link_the_repository)
     app.connect("autodoc-skip-member", _skip_fields)

@@ -11,9 +11,9 @@ from .markup import Place, element
 NUMBER = r"(?:[A-D]\.\d+|\d+(?:\.\d+)?[a-c]?|[A-Z])\b(?!\.\d)"
 """As in Lemma C.1, Theorem 1.4b, Lemma 2 and Theorem A."""
 
-_SHORT_NAME = re.compile(
-    rf"((?:Theorem|Lemma|Corollary|Claim) {NUMBER}|[\w' -]+ (?:theorem|lemma))"
-)
+_NUMBERED = rf"(?:Theorem|Lemma|Corollary|Claim) {NUMBER}"
+_SHORT_NAME = re.compile(rf"({_NUMBERED}|[\w' -]+ (?:theorem|lemma))")
+_NEXT_IN_QUOTE = re.compile(rf"\n>\n(?=> \*\*{_NUMBERED})")
 _KIND = re.compile(r"\b(?:theorem|lemma|corollary|claim|proposition|fact)\b", re.I)
 _QUOTE = re.compile(r"(?:\A|(?<=\n\n))> \*\*(?P<lead>.+?)\*\*(?P<rest>.*?)(?=\n\n|\Z)", re.S)
 _EXERCISE = re.compile(r"^\*\*(?P<name>Exercise \d+\.\d+)\.(?P<title>.*?)\*\*", re.S | re.M)
@@ -59,6 +59,7 @@ class Marker:
         self.exercises: list[Exercise] = []
 
     def marked(self, text: str) -> str:
+        text = _NEXT_IN_QUOTE.sub("\n\n", text)  # one quote may hold two statements
         return _EXERCISE.sub(self._exercise, _QUOTE.sub(self._quote, text))
 
     def _quote(self, quote: re.Match[str]) -> str:
