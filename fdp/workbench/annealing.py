@@ -13,7 +13,7 @@ from ..core.model import Instance
 from ..core.policy import Answer, Decide, Policy, State, name_of, start
 from ..core.schedule import Schedule
 from ..core.simulator import simulate
-from .hindsight import optimum_below
+from .hindsight import MARGIN, optimum_below
 from .moves import Mover, Seen
 from .spaces import Draft, Space
 
@@ -38,7 +38,8 @@ class Trial(NamedTuple):
 
     ratio: float
     outcome: Schedule | Exception
-    optimum: float = math.nan
+    optimum: float
+    """NaN if the policy failed before it was needed."""
 
 
 @dataclass(frozen=True)
@@ -68,18 +69,24 @@ class Judge:
         optimum = optimum_below(instance) if self.told else math.nan
         if optimum is None:
             return None
+        trial = self.run(instance, optimum)
+        if isinstance(trial.outcome, Schedule) and not self.told:
+            wait = trial.outcome.max_flow_time
+            optimum = optimum_below(instance, wait / least * (1 + MARGIN) if least else math.inf)
+            if optimum is None:
+                return None
+            trial = Trial(wait / optimum, trial.outcome, optimum)
+        return trial if trial.ratio >= least else None
+
+    def run(self, instance: Instance, optimum: float) -> Trial:
+        """The trial on an instance whose optimum is known."""
         try:
             schedule = simulate(instance, self._policy_for(optimum), self.speed, seed=self.seed)
         except Refusal:
             raise
         except Exception as error:
-            return Trial(math.inf, error)
-        wait = schedule.max_flow_time
-        if not self.told:
-            optimum = optimum_below(instance, wait / least * (1 + 1e-9) if least else math.inf)
-        if optimum is None or wait / optimum < least:
-            return None
-        return Trial(wait / optimum, schedule, optimum)
+            return Trial(math.inf, error, optimum)
+        return Trial(schedule.max_flow_time / optimum, schedule, optimum)
 
 
 @dataclass(frozen=True)
@@ -105,6 +112,7 @@ class Find(NamedTuple):
 
     ratio: float
     draft: Draft
+    optimum: float
     tried: int
 
 
@@ -117,7 +125,7 @@ class Chain(NamedTuple):
     seed: str
     deadline: float
     steps: int = FIRST_STEPS
-    start: Draft | None = None
+    start: Find | None = None
     temperature: float = HOT
 
 
@@ -125,10 +133,10 @@ def anneal(chain: Chain) -> Find:
     """Run a chain. It ends at once if the policy fails."""
     judge, space = chain.judge, chain.space
     rng = Random(chain.seed)
-    draft = chain.start or _one_request(space, rng)
-    trial = judge.trial(space.instance(draft))
-    assert trial is not None
-    best, highest = draft, trial.ratio
+    first = chain.start or _one_request(space, rng)
+    draft = first.draft
+    trial = judge.run(space.instance(draft), first.optimum)
+    best = first._replace(ratio=trial.ratio)
     tried = 1
     move = rng.random()
     while tried < chain.steps and time.time() < chain.deadline:
@@ -144,9 +152,9 @@ def anneal(chain: Chain) -> Find:
             move = rng.random()
         if accepted:
             draft, trial = moved, accepted
-            if trial.ratio > highest:
-                best, highest = draft, trial.ratio
-    return Find(highest, best, tried)
+            if trial.ratio > best.ratio:
+                best = Find(trial.ratio, draft, trial.optimum, tried)
+    return best._replace(tried=tried)
 
 
 def search(
@@ -160,7 +168,7 @@ def search(
         for n in range(CHAINS):
             chain = first._replace(seed=f"{first.seed} {generation} {n}")
             if n < len(elite):
-                chain = chain._replace(start=elite[n].draft, temperature=HEIRS[n])
+                chain = chain._replace(start=elite[n], temperature=HEIRS[n])
             if instances > 0:
                 chains.append(chain._replace(steps=int(min(steps, instances))))
                 instances -= steps
@@ -174,8 +182,9 @@ def search(
         steps = min(round(GROWTH * steps), STEPS_EACH * first.requests)
 
 
-def _one_request(space: Space, rng: Random) -> Draft:
+def _one_request(space: Space, rng: Random) -> Find:
     draft = Draft()
     draft.locations.append(space.new_location(draft, rng.choice([100, 200, 500, 1000]), rng))
     draft.releases.append(0)
-    return draft
+    instance = space.instance(draft)
+    return Find(math.nan, draft, instance.metric.depth[instance.requests[0].location], 0)

@@ -74,7 +74,7 @@ class WorstCase:
     @cached_property
     def best(self) -> Optimum:
         """The optimum of the instance at speed 1, from `fdp.optimum`."""
-        return optimum(self.instance, time_limit=None, work_limit=10, progress=False)
+        return _solved(self.instance)
 
     def _facts(self) -> dict[str, object]:
         size = count(len(self.instance.requests), "request")
@@ -184,7 +184,7 @@ def worst_case(
 
     first = Chain(judge, space, requests, str(seed), began + SEARCH_SHARE * seconds)
     worst = _worst_of(search(first, run, instances), instances, judge.name, progress)
-    keeper = _Keeper(judge, space.instance(worst.draft))
+    keeper = _Keeper(judge, space.instance(worst.draft), worst.optimum)
     if keeper.trial.ratio != worst.ratio:
         warnings.warn(
             f"{judge.name} did not do the same twice, so the search cannot be repeated: "
@@ -205,7 +205,7 @@ def worst_case(
 
 def _worst_of(finds: Iterator[Find], instances: float, name: str, progress: bool) -> Find:
     """The worst find, with all that the search has tried. A failure of the policy ends it."""
-    worst = Find(0.0, Draft(), 0)
+    worst = Find(0.0, Draft(), math.nan, 0)
     tried = 0
     total = instances if instances < math.inf else None
     with progress_bar(total, name, progress, unit=" instances") as bar:
@@ -218,6 +218,10 @@ def _worst_of(finds: Iterator[Find], instances: float, name: str, progress: bool
             if worst.ratio == math.inf:
                 break
     return worst._replace(tried=tried)
+
+
+def _solved(instance: Instance) -> Optimum:
+    return optimum(instance, time_limit=None, work_limit=10, progress=False)
 
 
 def _renamed(tree: Instance) -> Instance:
@@ -256,9 +260,8 @@ def _map_of(executor: Executor | None) -> Callable[..., Iterator[Find]]:
 class _Keeper:
     """Says which smaller instances are as bad, and remembers the last of them."""
 
-    def __init__(self, judge: Judge, instance: Instance) -> None:
-        trial = judge.trial(instance)
-        assert trial is not None  # the search has proven this optimum before
+    def __init__(self, judge: Judge, instance: Instance, best: float) -> None:
+        trial = judge.run(instance, _solved(instance).upper if math.isnan(best) else best)
         self.judge = judge
         self.instance = instance
         self.trial = trial

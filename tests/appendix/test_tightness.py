@@ -27,7 +27,7 @@ SEEN = {
     "TourBatches, TSP, doubling": (39, 77, 77, 108, 116, 116, 116),
     "TourBatches, CVRP, doubling": (30, 71, 108, 108, 108, 108, 108),
     "MergedBundles(F)": (7.9, 11.7, 14.4, 15.6, 15.8, 15.8, 15.8),
-    "SlidingBundles": (13.9, 17.8, 19, 20, 20, 20, 20),
+    "SlidingBundles": (13.9, 17.8, 19.4, 20.5, 21, 21.3, 21.4),
     "TourRelay, exact": (3.1, 6.6, 8.4, 9.7, 9.7, 9.7, 9.7),
 }
 """If a policy's choices change and a case gets milder, run tools/search_bad_instances.py."""

@@ -12,6 +12,7 @@ import pytest
 import fdp
 from fdp.core import simulator
 from fdp.core.checks import PolicyError, Refusal
+from fdp.workbench import annealing, hindsight
 
 search = partial(fdp.worst_case, time_limit=None, work_limit=0.3)
 
@@ -125,6 +126,13 @@ def test_a_policy_with_coins_of_its_own_is_pointed_out():
 def test_a_seed_repeats_and_another_differs():
     first, again, other = (facts(search(fdp.TakeAll(), seed=seed)) for seed in (1, 1, 2))
     assert first == again != other and first[1] == 300
+
+
+def test_an_optimum_that_was_only_just_proven_is_not_needed_again(monkeypatch):
+    """With a limit to prune by, a proof may fit into steps that are too few without one."""
+    monkeypatch.setattr(hindsight, "STEPS_EACH", 2)
+    monkeypatch.setattr(annealing, "CHAINS", 1)
+    check(search(fdp.TakeAll(), work_limit=0.5), fdp.TakeAll())
 
 
 def test_threads_give_the_same():
