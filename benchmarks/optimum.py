@@ -74,7 +74,7 @@ class Run(NamedTuple):
 @cache
 def load_libraries() -> None:
     """Solve a day that is hard enough for every method."""
-    fdp.optimum(town(50, vehicles=1, capacity=None), None, work_limit=2, progress=False)
+    fdp.optimum(town(70, vehicles=1, capacity=None), None, work_limit=2, progress=False)
 
 
 def ours(

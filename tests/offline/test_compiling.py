@@ -48,10 +48,10 @@ def test_a_loop_is_compiled_only_if_there_is_time_and_even_if_it_cannot_be_cache
 def test_a_work_limit_gives_the_same_result_with_an_empty_cache(tmp_path):
     """The loops check no index, so Numba is asked to check them here."""
     program = """
-day = fdp.generators.town(50, vehicles=1, capacity=None)
+day = fdp.generators.town(70, vehicles=1, capacity=None)
 best = fdp.optimum(day, None, work_limit=1.5)
 print(best.lower, best.upper, "fdp.offline.columns.ng_labels" in sys.modules)
 """
-    best = exact(town(50, vehicles=1, capacity=None), work_limit=1.5)
+    best = exact(town(70, vehicles=1, capacity=None), work_limit=1.5)
     output = output_of(program, NUMBA_CACHE_DIR=str(tmp_path), NUMBA_BOUNDSCHECK="1")
     assert output == f"{best.lower} {best.upper} True"
