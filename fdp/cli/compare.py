@@ -72,7 +72,7 @@ def _compare(args: Namespace) -> None:
     saved = _whose_schedule(args)
 
     day = cast(Day, reading.read(args).replace(vehicles=fleets[0], capacity=args.capacity))
-    print(reading.describe(day), flush=True)
+    print(reading.describe(day, fleets), flush=True)
     _announce(day, "bounding the optimum, then running and validating the policies")
     runs = lineup.line_up(day, names, needed=saved, fleets=len(fleets), time_limit=limit)
     study = study_fleets(day, runs, fleets, promise, speed=speed, progress=True)

@@ -3,11 +3,13 @@
 import re
 import shlex
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ..core.checks import number
+from ..core.summary import count
 from ..readers.day import Day
 from ..readers.grubhub import read_grubhub
 from ..readers.layout import CHOICES, ROLES
@@ -113,9 +115,13 @@ def _as_keywords(given: dict[str, Any]) -> dict[str, Any]:
     return options | {"columns": columns}
 
 
-def describe(day: Day) -> str:
-    """What was understood, with the advice and the layout as flags."""
-    lines = [repr(day).partition("\n")[0]]
+def describe(day: Day, fleets: Sequence[int] = ()) -> str:
+    """What was understood, with the advice and the layout as flags, and the fleets to be tried."""
+    summary = repr(day).partition("\n")[0]
+    if len(fleets) > 1:
+        sizes = f"{len(fleets)} fleets of {min(fleets)} to {max(fleets)} vehicles"
+        summary = summary.replace(count(day.vehicles, "vehicle"), sizes)
+    lines = [summary]
     lines += [f"{note.topic}: {note.say(as_flags)}" for note in day.notes]
     if day.layout:
         lines.append(f"layout: {as_flags(day.layout)}")

@@ -15,6 +15,8 @@ SAME_METRES = 10.0
 """By default, pickups this close together are at one kitchen."""
 NEAR_METRES = 250.0
 """The depot must be this close to its kitchen. A phone's positions scatter about as far."""
+OWN_AREA_KM = 1.0
+"""Kitchens serve one area unless the centres of their customers differ by more than this."""
 LISTED = 5
 
 
@@ -59,6 +61,20 @@ def customers_by_name(rows: Rows, names: Column, layout: Layout) -> dict[str, Fl
     return {name: np.unique(homes[texts == name], axis=0) for name in dict.fromkeys(texts) if name}
 
 
+def nearest_names(groups: dict[str, Floats], margin_km: float) -> list[str]:
+    """The names whose customers' centre is nearest the depot, but for chance or this margin."""
+    away = {name: np.linalg.norm(np.median(homes, axis=0)) for name, homes in groups.items()}
+    errors = [np.linalg.norm(homes.std(axis=0)) / len(homes) ** 0.5 for homes in groups.values()]
+    chance = 3 * float(max(errors, default=0))  # how far a centre may be off for no reason
+    return [name for name in away if away[name] <= min(away.values()) + max(chance, margin_km)]
+
+
+def name_at_depot(groups: dict[str, Floats]) -> str:
+    """Which name to advise. If kitchens serve one area, only the user knows."""
+    names = nearest_names(groups, OWN_AREA_KM)
+    return names[0] if len(names) == 1 else Blank("NAME")
+
+
 def one_kitchen(rows: Rows, layout: Layout) -> Layout:
     """Narrow the rows by name and by pickup. The depot may be found on the way."""
     if layout.restaurant is not None:
@@ -72,9 +88,7 @@ def one_kitchen(rows: Rows, layout: Layout) -> Layout:
     if "pickup_lat" in rows:
         layout = _by_pickup(rows, layout)
     if "restaurant" in rows and len({*map(str.lower, rows["restaurant"].texts)} - {""}) > 1:
-        groups = customers_by_name(rows, rows["restaurant"], layout)
-        away = {name: np.linalg.norm(np.median(homes, axis=0)) for name, homes in groups.items()}
-        nearest = min(away, key=away.__getitem__, default=Blank("NAME"))
+        nearest = name_at_depot(customers_by_name(rows, rows["restaurant"], layout))
         advice: dict[str, Options] = {"choose the one at the depot, as in": {"restaurant": nearest}}
         if "pickup_lat" in rows:
             advice["as they share a kitchen, take all with"] = naming(restaurant=None)

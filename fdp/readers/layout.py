@@ -65,7 +65,11 @@ NAMES = {
     "id": ["order(id|no|nr|number|ref)", "order", "id|ref|reference", "deliveryid", "(job|task)id"],
     "restaurant": ["(restaurant|store)(id)?", "(restaurant|store)name"],
     "placed": [_PLACED],
-    "delivered": [f"(order|time)?delivered{_AT}?", f"(actual)?(delivery|dropoff){_AT}"],
+    "delivered": [
+        f"(order|time)?delivered{_AT}?",
+        f"actual(delivery|dropoff){_AT}",
+        f"(delivery|dropoff){_AT}",
+    ],
     "pickup_lat": [f"{_FROM}({_LAT}|x)"],
 }
 """Each role's usual names, likeliest first, without case, spaces, punctuation or units."""

@@ -176,6 +176,9 @@ def read_orders(
     )
     speed_kmh = number(speed_kmh, "speed_kmh", positive=True)
     handover = number(handover, "handover")
+    for name, value in ("strict", strict), ("notice", notice), ("skip_bad_rows", skip_bad_rows):
+        if value not in (True, False, None):
+            raise ValueError(f"{name} must be True or False, not {value!r}")
     roads = _roads(streets, matrix, given)
     table = load_table(path, given.is_header, encoding, sheet)
 
@@ -190,7 +193,7 @@ def read_orders(
             raise ReadingError(table.source, *questions)
         rows = Rows(table, layout.columns)
         day = _read(rows, layout, roads, speed_kmh, handover)
-        day.layout = layout.keywords()
+        day.layout = layout.but({"date_order": layout.date_order or rows.date_order}).keywords()
         notes = [*table.notes, _columns_used(table, layout), *notes, *rows.notes]
         day.notes = sorted(notes, key=lambda note: (TOPICS.index(note.topic), not note.guess))
         day.understood = [*map(str, day.notes)]

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Sequence
+from itertools import islice
 
 import networkx as nx
 import numpy as np
@@ -17,11 +18,13 @@ from .layout import KM_IN, MINUTES_IN, Layout
 from .load import File, read_file
 from .notes import Blank, some
 from .places import Points
-from .table import Objects, Rows
+from .table import SAMPLED, Objects, Rows
 
 MAX_SNAP_KM = 1.0
 MAP_DEGREES = 20
 """A map whose coordinates span more than this is not in degrees."""
+MOST_STRETCH = 2.5
+"""A projected map with more units than this to a metre of street is not in metres."""
 WEIGHT_UNITS = {"length": "m", "travel_time": "seconds"}
 """What OSMnx's numbers count. Any others are minutes."""
 
@@ -56,6 +59,15 @@ def unit_of_map(graph: nx.Graph | None) -> str | None:
     return "m" if projected else "degrees"
 
 
+def _units_to_a_metre(graph: nx.Graph) -> float:
+    """The straight line in x and y over a street's `length`, typically; or 1 if none has one."""
+    edges = np.array([*islice(graph.edges(data="length"), SAMPLED)], dtype=object).reshape(-1, 3)
+    lines = np.hypot(*(_positions(graph, edges[:, 0]) - _positions(graph, edges[:, 1])).T)
+    metres = read_numbers(map(str, edges[:, 2]))
+    known = (metres > 0) & (lines > 0)
+    return float(np.median(lines[known] / metres[known])) if known.any() else 1.0
+
+
 def nearest_vertices(rows: Rows, points: Points, graph: nx.Graph) -> tuple[Vertex, Objects]:
     """For the depot and for each row, the nearest vertex of the map's largest part."""
     unit = unit_of_map(graph)
@@ -68,12 +80,21 @@ def nearest_vertices(rows: Rows, points: Points, graph: nx.Graph) -> tuple[Verte
     if not part or np.isnan(xy).any():
         raise rows.error("to snap orders to a map, each of its vertices needs an x and a y")
     away, nearest = KDTree(Points(xy, points.unit).in_km()).query(points.in_km())
+    assumed = ""
+    if unit == "m":
+        stretch = _units_to_a_metre(graph)
+        if stretch > MOST_STRETCH:
+            away /= stretch
+            text = f"by its streets' lengths, the map has {stretch:.2f} units to a metre"
+            rows.note("check", f"{text}, as for feet; the orders' x and y are taken to be in those")
+        else:
+            assumed = ", taking the map's x and y for metres"
     off = "is off the map: {:,.1f} km from any crossing"
     if away[0] > MAX_SNAP_KM:
         raise rows.error(f"the depot {off.format(away[0])}")
     rows.reject(away[1:] > MAX_SNAP_KM, lambda i: f"the customer {off.format(away[i + 1])}")
     furthest = away[away <= MAX_SNAP_KM].max()
-    rows.note("places", f"moved to a crossing, by up to {1000 * furthest:.0f} m")
+    rows.note("places", f"moved to a crossing, by up to {1000 * furthest:.0f} m{assumed}")
     return vertices[nearest[0]], vertices[nearest[1:]]
 
 

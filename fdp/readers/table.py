@@ -118,6 +118,7 @@ class Rows(dict[str, Column]):
         self.faults: list[list[str]] = []  # the first few rows of each cause
         self.remedies: dict[str, Options] = {}
         self.notes: list[Note] = []
+        self.date_order: str | None = None  # once the dates have shown it
         cause = f"more cells than the header: quote those with a {table.separator!r}"
         self.reject(table.overlong, cause)
 

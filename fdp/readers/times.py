@@ -71,7 +71,17 @@ def minutes_between(time: Column, other: Column, layout: Layout) -> Floats:
     bare = layout.time_unit == "clock"
     pairs = zip(time.cells, other.cells, strict=True)
     stamps = ((read_stamp(a, bare), read_stamp(b, bare)) for a, b in pairs)
+    if utc_and_local(time, other):
+        first, second = ("UTC" if column.unit == "utc" else "" for column in (time, other))
+        stamps = (
+            (a._replace(zone=a.zone or first), b._replace(zone=b.zone or second)) for a, b in stamps
+        )
     return np.array([cells.minutes_from(a, b, layout.zone) for a, b in stamps])
+
+
+def utc_and_local(*columns: Column) -> bool:
+    """Whether the headings say that these times are in different zones."""
+    return any(c.unit == "utc" for c in columns) and any(c.says("local") for c in columns)
 
 
 def read_waits(time: Column, delivered: Column, layout: Layout) -> Floats:
@@ -133,13 +143,14 @@ def _read_clocks(rows: Rows, layout: Layout) -> Objects:
             cause = "a date without a time of day, like the others"
             raise rows.error(rows.fault(int(rows.ok.argmax()), cause, time))
         midnights = _midnights(rows, dates, layout)
-        _doubt_nights(rows, dates, clocks)
     else:
         midnights = np.full(len(clocks), NO_DATE)
         if not elapsed[rows.ok].all():
             clocks = _one_day(rows, clocks, layout)
     if "date_of" in rows:
         clocks += 1440 * days_later(time, rows["date_of"], layout)
+    if any(dates[rows.ok]):
+        _doubt_nights(rows, dates, clocks)
     local = midnights + clocks.astype(object) * MINUTE
     return _in_zones(rows, local, zones, layout)
 
@@ -182,7 +193,8 @@ def _doubt_nights(rows: Rows, dates: Objects, clocks: Floats) -> None:
     drops = np.where((dates[1:] == dates[:-1]) & rows.ok[1:], -np.diff(clocks), 0)
     if drops.max(initial=0) > 0 and drops[drops > 0].min() > 18 * 60:
         row = rows.numbers[drops.argmax() + 1]
-        rows.note("check", f"row {row} is early on its date, not the night after")
+        text = f"row {row} follows late orders of its date, but counts as that date's early morning"
+        rows.note("check", f"{text}; if it is of the night after, give it the next date")
 
 
 def _in_zones(rows: Rows, local: Objects, names: Objects, layout: Layout) -> Objects:
@@ -197,7 +209,9 @@ def _in_zones(rows: Rows, local: Objects, names: Objects, layout: Layout) -> Obj
     cause = "without a time zone, unlike other rows"
     if not home:
         rows.reject(names == "", cause, time, {"to give one, use": {"timezone": Blank("NAME")}})
-    rows.reject([not zones.get(name) for name in names], lambda i: f"{names[i]!r} {NO_ZONE}")
+    unknown = [not zones.get(name) for name in names]
+    remedy = {"as all rows have the same, ignore it with": naming(zone=None)} if region else None
+    rows.reject(unknown, lambda i: f"{names[i]!r} {NO_ZONE}", remedy=remedy)
     for name, zone in zones.items():
         if isinstance(zone, ZoneInfo) and local[rows.ok][0].year < FIRST_YEAR:
             zones[name] = read_zone(zone.key)
@@ -231,6 +245,8 @@ def _midnights(rows: Rows, dates: Objects, layout: Layout) -> Objects:
         raise rows.error(f"{cause}, perhaps in another week or month", WHOLE_DATES)
 
     rivals = {order: days for order, days in fitting.items() if len(days) == len(best)}
+    if len(rivals) == 1:
+        (rows.date_order,) = rivals
     unclear = [
         date for date in best if any(days.get(date) != best[date] for days in rivals.values())
     ]

@@ -93,7 +93,7 @@ def test_each_guess_has_one_line_with_values_and_the_option_that_confirms_it():
     lines = [line for line in day.understood if line.startswith("check:")]
     assert lines == [str(note) for note in day.guesses] and len(lines) == 4
     for name in ODD:
-        (line,) = [line for line in lines if repr(name) in line]
+        (line,) = [line for line in lines if f"{name!r} (" in line]
         assert all(str(value) in line for value in ODD[name].unique()[:3])
     for note in day.guesses:
         assert len(read(ODD, **note.options).guesses) == 3

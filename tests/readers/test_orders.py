@@ -210,7 +210,7 @@ def test_what_is_unclear_or_implausible_is_refused(read, content, message):
     [
         (CLEAN.replace("C,", "B,"), "row 4 repeats the id 'B'"),
         (CLEAN.replace("2025-03-15", "2026-03-15"), "30 days .* rows 3 and 4"),
-        (CLEAN.replace("03-15", "03-14"), "row 4 is early on its date"),
+        (CLEAN.replace("03-15", "03-14"), "row 4 follows late orders"),
         (CLEAN.replace("-33.883,151.204", "-33.87,151.2"), "1 order at the depot"),
         (CLEAN.encode("cp1252"), "Windows-1252"),
     ],

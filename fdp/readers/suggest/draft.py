@@ -8,6 +8,7 @@ from ..layout import NAMES, ROLES, Layout
 from ..notes import Advice, Note, Options, ReadingError, naming
 from ..table import Column, Table
 from .contents import DAY, holds, languages_of
+from .words import AGAINST
 
 
 class Draft(dict[str, Column]):
@@ -56,13 +57,17 @@ class Draft(dict[str, Column]):
 
     def usual(self, role: str) -> list[Column]:
         """The spare columns that have the likeliest of a role's usual names."""
-        tiers = ([c for c in self.spare() if re.fullmatch(name, c.key)] for name in NAMES[role])
+        spare = self.spare()
+        if role in AGAINST:
+            spare = [column for column in spare if not column.says(AGAINST[role])]
+        tiers = ([c for c in spare if re.fullmatch(name, c.key)] for name in NAMES[role])
         return next(filter(None, tiers), [])
 
     def settle_by_name(self, *roles: str) -> None:
         for role in filter(self.is_open, roles):
             matches = self.usual(role)
             if len(matches) > 1:
+                matches.sort(key=lambda c: c.says(r"creat\w*"))  # perhaps a record, not an order
                 both = " and ".join(map(str, matches))
                 advice = {f"for {column}, use": naming(**{role: column.name}) for column in matches}
                 raise self.question(f"{both} could each be the {role}", advice)

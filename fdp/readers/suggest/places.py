@@ -8,7 +8,16 @@ import numpy as np
 
 from ...core.tolerance import Floats
 from ..cells import read_numbers
-from ..kitchens import NEAR_METRES, customers_by_name, is_named, metres_from, pickups_in
+from ..kitchens import (
+    NEAR_METRES,
+    OWN_AREA_KM,
+    customers_by_name,
+    is_named,
+    metres_from,
+    name_at_depot,
+    nearest_names,
+    pickups_in,
+)
 from ..layout import PLACES
 from ..notes import Blank, Options, naming, some
 from ..places import NEAR_DEGREES, TWO_NUMBERS, axes_of, coordinates
@@ -227,15 +236,11 @@ def _look_for_branches(draft: Draft, column: Column, groups: dict[str, Floats]) 
     spread = {name: homes for name, homes in groups.items() if len(homes) > 1}
     if len(spread) < max(2, len(groups) / 2):
         return
-    away = {name: np.linalg.norm(np.median(homes, axis=0)) for name, homes in spread.items()}
-    errors = [np.linalg.norm(homes.std(axis=0)) / len(homes) ** 0.5 for homes in spread.values()]
-    chance = 3 * max(errors)  # how far a group's centre may be off for no reason
-    shift = max(away.values()) - min(away.values())
     named = column.says(BRANCH) or column.key.startswith(("pickupaddress", "pickuplocation"))
     cause = f"the names in {column.shown()} may be kitchens"
-    nearest = min(away, key=away.__getitem__)
+    nearest = name_at_depot(spread)
     advice = {"if so, choose one, as in": naming(restaurant=column.name) | {"restaurant": nearest}}
-    if named and shift > max(chance, 1):
+    if named and len(nearest_names(spread, OWN_AREA_KM)) < len(spread):
         raise draft.question(f"{cause} (or else leave the role 'restaurant' empty)", advice)
-    if named or shift > max(chance, APART_KM):
+    if named or len(nearest_names(spread, APART_KM)) < len(spread):
         draft.doubt(cause, advice)

@@ -8,7 +8,7 @@ from ..cells import read_numbers, read_stamp
 from ..layout import MINUTES_IN
 from ..notes import Blank, naming
 from ..table import Column
-from ..times import read_waits
+from ..times import read_waits, utc_and_local
 from .contents import TIMES
 from .draft import Draft
 from .times import SAME_VISIT, gaps_to, longest_span, typical_gap
@@ -25,13 +25,17 @@ def suggest_id(draft: Draft) -> None:
     usual = draft.usual("id")
     roles = "time", "date", "lat", "lon", "x", "y", "vertex"
     keys = [draft[role].texts for role in roles if role in draft]
-    if not usual or "" in usual[0].texts:
+    if not usual or "" in usual[0].texts or _may_number_items(usual[0]):
         visits = [*zip(*keys, strict=True)]
         if len(set(visits)) < len(visits) and _guess_id(draft, visits):
             return
     if len(usual) > 1:
         draft.guess_role("id", usual[0])
     draft.settle_by_name("id")
+
+
+def _may_number_items(column: Column) -> bool:
+    return not column.says(ORDER_ID) and len({*column.texts}) == len(column.texts)
 
 
 def _guess_id(draft: Draft, visits: list[tuple[str, ...]]) -> bool:
@@ -86,40 +90,79 @@ def suggest_delivered(draft: Draft) -> None:
         if form in MINUTES_IN and form not in (column.unit, draft.given.delivered_as):
             draft.guess(f"{column.shown()} is taken to count {form}", {"delivered_as": form})
         draft.settle({"delivered_as": form})
-    if not draft.is_open("delivered"):
-        return
+    if draft.is_open("delivered"):
+        _find_delivered(draft)
+
+
+def _find_delivered(draft: Draft) -> None:
     usual = draft.usual("delivered")
     spare = [c for c in draft.spare() if not c.says(f"{DEADLINE}|{STARTED}|{ELSEWHERE}")]
     named = [column for column in spare if column.says(f"{ENDED}|{DURATION}")]
     forms = {column: draft.given.delivered_as or _form_of(draft, column) for column in named}
 
-    def rank(column: Column) -> tuple[bool, bool, float]:
+    def rank(column: Column) -> tuple[bool, bool, bool, float]:
         """Times go before durations. Of a delivery's stages the last, unless a name tells."""
-        return forms[column] != "time", not column.says("delivered"), -typical_gap(draft, column)
+        untold = not column.says("delivered|actual" if column in usual else "delivered")
+        last = -typical_gap(draft, column)
+        return forms[column] != "time", _may_be_promised(draft, column), untold, last
 
     for column in sorted(named, key=rank):
         form = forms[column]
         is_span = form == "duration" or column.says(rf"{DURATION}|\w*time")
         is_wait = is_span and all(re.fullmatch(WAIT, word) for word in column.words)
         is_end = form == "time" and (draft.holds(column) or column in usual or column.says("at"))
-        if (is_wait or is_end) and _gives_waits(draft, column, form):
-            if is_end and column in usual and not _has_slots(draft, column):
-                draft.settle(naming(delivered=column.name) | {"delivered_as": form})
-                return
-            why = f", in {form}" if form in MINUTES_IN else ""
+        is_flag = {*column.sample.texts} <= {"0", "1", ""}
+        if not (is_wait or is_end) or is_flag or not _gives_waits(draft, column, form):
+            continue
+        if is_end and column not in usual and _precedes_pickup(draft, column):
+            continue
+        why = _assumed(draft, column, form, [c for c in named if forms[c] == "time"])
+        if column in usual and not why and not _may_be_promised(draft, column):
+            draft.settle(naming(delivered=column.name) | {"delivered_as": form})
+        else:
             draft.guess_role("delivered", column, why, delivered_as=form)
-            return
-    later = [c for c in spare if draft.holds(c) in TIMES and typical_gap(draft, c) > 0]
+        return
+    moments = [column for column in spare if draft.holds(column) in TIMES]
+    unclear = [c for c in moments if c in named and np.isnan(gaps_to(draft, c)).all()]
+    later = [column for column in moments if typical_gap(draft, column) > 0] + unclear
     if later:
         advice = {f"if {c} is the delivery, use": naming(delivered=c.name) for c in later}
         draft.doubt("not known", advice, topic="what happened")
 
 
-def _has_slots(draft: Draft, column: Column) -> bool:
-    """Times that are all on a quarter of an hour, unlike the orders', may be wishes."""
+def _assumed(draft: Draft, column: Column, form: str, ends: list[Column]) -> str:
+    """What else it takes for a column to be the delivery, as the end of a sentence; or nothing."""
+    time = draft["time"]
+    if form != "time":
+        return f", in {form} from {time}" if form in MINUTES_IN else f", counted from {time}"
+    if (time.unit == "utc") != (column.unit == "utc") and not utc_and_local(time, column):
+        return f", in the zone of {time} if it states none"
+    gaps = gaps_to(draft, column)
+    rivals = [c for c in ends if draft.holds(c) in TIMES and typical_gap(draft, c) > 0]
+    rivals = [c for c in rivals if (abs(gaps_to(draft, c) - gaps) > 0).any()]
+    if rivals and not column.says("delivered|actual"):
+        return f", rather than {rivals[0]}"
+    return ""
+
+
+def _precedes_pickup(draft: Draft, column: Column) -> bool:
+    """An arrival before the order has left is the courier's at the kitchen."""
+    leaving = [c for c in draft.spare() if c.says(r"pick\w*|left|depart\w*") and draft.holds(c)]
+    gap = typical_gap(draft, column)
+    return any(gap < typical_gap(draft, c) for c in leaving if not c.says(DEADLINE))
+
+
+def _may_be_promised(draft: Draft, column: Column) -> bool:
+    """Promises lie a fixed time after the orders, or on quarters of an hour, unlike the orders."""
+    if column.says("delivered|actual"):
+        return False
+    gaps = gaps_to(draft, column)
+    known = gaps[~np.isnan(gaps)]
+    if len(known) > 2 and np.ptp(known) < 1:
+        return True
     own = [read_stamp(cell).clock % 15 > 0 for cell in column.sample.cells]
     orders = [read_stamp(cell).clock % 15 > 0 for cell in draft["time"].sample.cells]
-    return any(orders) and not any(own) and not column.says("delivered|actual")
+    return any(orders) and not any(own)
 
 
 def _form_of(draft: Draft, column: Column) -> str:

@@ -55,6 +55,8 @@ def _holds_moments(draft: Draft, column: Column) -> bool:
 def _may_be_ready(column: Column) -> bool:
     if column.says(READY):
         return True
+    if column.says("actual") and not column.says(f"{PLACED}|{STARTED}"):
+        return False  # as opposed to the promised time of delivery
     later = DUE if column.says(STARTED) else DEADLINE  # a planned pickup will do
     return not column.says(f"{later}|{ENDED}|{DURATION}|ends?|ended")
 
