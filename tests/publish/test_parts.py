@@ -14,9 +14,9 @@ from fdp_book.appendix.corrections import CORRECTIONS
 from fdp_book.publish import docstrings
 from fdp_book.publish.crosslinks import Crosslinks, entry_place
 from fdp_book.publish.deadlinks import dead_links
-from fdp_book.publish.extension import mentions, target_of
 from fdp_book.publish.frames import draw_frames, to_draw
 from fdp_book.publish.markup import Place
+from fdp_book.publish.mentions import mentions, target_of
 from fdp_book.publish.statements import Marker, paper_order
 from tests.pictures import pixels
 
@@ -101,7 +101,7 @@ def test_the_papers_order():
     names = ["Theorem 1.1a", "Theorem 1.1b", "Section 3.1 (x)", "Lemma 3.1", "Lemma 4.6"]
     names += ["Section 5", "Appendix A", "Appendix B.2", "Lemma C.1", "Appendix D"]
     assert all(paper_order(one) < paper_order(other) for one, other in pairwise(names))
-    assert paper_order("Theorem A") is paper_order("Lemma 2") is None
+    assert paper_order("Theorem A") == paper_order("Lemma 2") == ()
 
 
 def test_a_statement_its_entry_its_correction_and_its_code_lead_to_each_other():
@@ -165,6 +165,10 @@ def test_each_gap_in_a_docstring_is_named():
         "Raises",
         "Examples",
     ]
+
+
+def test_no_public_docstring_has_a_gap():
+    assert docstrings.gaps() == []
 
 
 def test_the_reference_has_submodules_and_results_each_once():

@@ -101,9 +101,9 @@ def write_everything(
     reference = reference_places()
 
     pictures = Pictures()
-    book = {
-        f"{one.notebook.place.page}.ipynb": chapter_source(one, links, pictures) for one in runs
-    }
+    book = {}
+    for done in runs:
+        book[f"{done.notebook.place.page}.ipynb"] = chapter_source(done, links, pictures)
     (folder / "book" / "pictures").mkdir(parents=True)
     for name, picture in pictures.items():
         (folder / "book" / name).write_bytes(picture)

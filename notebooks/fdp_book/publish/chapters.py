@@ -15,6 +15,7 @@ from .statements import Exercise, Marker, Statement
 
 CHECKED_IN_PYTHON = f"To have your own answer checked, {RUN_IT}."
 
+_LEFT_OUT = {"live-only", "slide-style"}
 _METADATA = {"language_info": {"name": "python", "pygments_lexer": "python"}}
 
 
@@ -64,7 +65,7 @@ def chapter_source(run: Run, links: Crosslinks, pictures: Pictures) -> str:
 
 
 def _published(notebook: Notebook) -> list[Cell]:
-    return [cell for cell in notebook.cells if "live-only" not in tags_of(cell)]
+    return [cell for cell in notebook.cells if _LEFT_OUT.isdisjoint(tags_of(cell))]
 
 
 def _with_folds(text: str, cell: Cell) -> str:

@@ -1,9 +1,8 @@
 """What Sphinx does for this site alone: turn mentions into links, and fill the index."""
 
-import inspect
 import posixpath
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from pathlib import PurePosixPath
 from urllib.parse import urlsplit
@@ -18,10 +17,10 @@ from sphinx.util import logging
 from sphinx.util.osutil import relative_uri
 from sphinx.util.typing import ExtensionMetadata
 
-from .examples import with_imports
+from .autodoc import prepare_docstring, skip_fields
 from .markup import Place
+from .mentions import mentions, target_of
 from .processes import collect_garbage_rarely
-from .statements import NUMBER, same_number
 
 FRONT = "book"
 TERMS = "manual/terms"
@@ -29,10 +28,6 @@ TERMS = "manual/terms"
 _FOLDERS = {"book": "notebooks", "manual": "docs"}
 """Where the sources of the site's folders are in the repository."""
 
-_KINDS = r"Theorem|Lemma|Corollar(?:y|ie)|Claim|Figure|Exercise|[Nn]otebook"
-_MENTION = re.compile(
-    rf"\b({_KINDS})(?:\s{NUMBER}|s\s{NUMBER}(?:(?:,|,?\s(?:and|or|to))\s{NUMBER})*)"
-)
 _NO_LINKS_IN = (
     nodes.reference,
     nodes.title,
@@ -42,6 +37,9 @@ _NO_LINKS_IN = (
     addnodes.pending_xref,
     addnodes.desc_signature,
 )
+
+_EVERYDAY_WORDS = "cost", "cut", "line", "load", "optimum", "save", "span"
+"""Public functions whose bare names as often stand for a parameter or a column."""
 
 _log = logging.getLogger(__name__)
 
@@ -57,12 +55,13 @@ class _Transform(SphinxTransform):
     def places(self) -> list[Place]:
         return [Place(*place) for place in self.config.fdp_places]
 
-    def url(self, page: str, anchor: str = "") -> str:
-        path = relative_uri(f"{self.page}.html", f"{page}.html")
+    def url(self, file: str, anchor: str) -> str:
+        """The way from this page to a file in the site's folder."""
+        path = relative_uri(f"{self.page}.html", file)
         return f"{path}#{anchor}" if anchor else path or "#"
 
     def link(self, place: Place, content: nodes.Node) -> nodes.reference:
-        url = self.url(place.page, place.anchor)
+        url = self.url(f"{place.page}.html", place.anchor)
         return nodes.reference("", "", content, refuri=url, internal=True)
 
 
@@ -110,8 +109,7 @@ class Addresses(_Transform):
                 continue
             file = path[1:] if path.startswith("/") else self._on_the_site(path)
             if file:
-                url = relative_uri(f"{self.page}.html", file)
-                link["refuri"] = f"{url}#{anchor}" if anchor else url or "#"
+                link["refuri"] = self.url(file, anchor)
                 link["internal"] = True
             elif self.config.fdp_repository:
                 file = self._in_the_repository(address)
@@ -171,10 +169,8 @@ class Mentions(_Transform):
         for name, start, end in mentions(text, named):
             place = target_of(name, places, self.page)
             if place:
-                pieces += [
-                    nodes.Text(text[done:start]),
-                    self.link(place, nodes.Text(text[start:end])),
-                ]
+                pieces.append(nodes.Text(text[done:start]))
+                pieces.append(self.link(place, nodes.Text(text[start:end])))
                 done = end
             elif self.config.root_doc == FRONT and re.search(r"\d\.\d|notebook", name):
                 _log.warning(f"{name} is mentioned, but is not on the site", location=self.page)
@@ -208,44 +204,6 @@ def _spellings(reference: tuple[tuple[str, str, str], ...]) -> dict[str, Place]:
     return spellings
 
 
-_EVERYDAY_WORDS = "cost", "cut", "line", "load", "optimum", "save", "span"
-"""Public functions whose bare names as often stand for a parameter or a column."""
-
-
-def mentions(text: str, named: Iterable[str] = ()) -> list[tuple[str, int, int]]:
-    """The name of each thing that a text mentions, and where its link starts and ends.
-
-    `named` has the statements that go by a name, such as "Split lemma".
-    """
-    found = list(_numbered_mentions(text))
-    for name in set(named):
-        words = r"\s".join(map(re.escape, name.split()))
-        found += [(name, *match.span()) for match in re.finditer(rf"\b{words}\b", text, re.I)]
-    apart: list[tuple[str, int, int]] = []
-    for name, start, end in sorted(found, key=lambda mention: mention[1]):
-        if not apart or start >= apart[-1][2]:  # "no-cycle lemma" holds "cycle lemma"
-            apart.append((name, start, end))
-    return apart
-
-
-def _numbered_mentions(text: str) -> Iterator[tuple[str, int, int]]:
-    for mention in _MENTION.finditer(text):
-        kind = mention[1].replace("Corollarie", "Corollary").replace("Notebook", "notebook")
-        numbers = re.compile(NUMBER).finditer(text, mention.end(1), mention.end())
-        for n, number in enumerate(numbers):
-            start = number.start() if n else mention.start()
-            yield f"{kind} {number[0].lstrip('0')}", start, number.end()
-
-
-def target_of(name: str, places: list[Place], page: str) -> Place | None:
-    """A chapter's own statement comes first, then another chapter's, and last the ledger's."""
-
-    def rank(place: Place) -> tuple[bool, bool, bool]:
-        return not place.page.startswith("book/"), place.page != page, place.name != name
-
-    return min((place for place in places if same_number(place.name, name)), key=rank, default=None)
-
-
 def _may_hold_links(node: nodes.Element) -> bool:
     """A fold's summary may not, since a click on it should unfold it."""
     before = node.previous_sibling()
@@ -270,27 +228,6 @@ def _with_lines_joined(children: list[nodes.Node]) -> list[nodes.Node]:
     return joined
 
 
-def _skip_fields(app: Sphinx, kind: str, name: str, member: object, *rest: object) -> bool | None:
-    """A record's fields are described with its class, and not one by one."""
-    return True if str(member.__doc__).startswith("Alias for field") else None
-
-
-def _prepare_docstring(
-    app: Sphinx, kind: str, name: str, member: object, options: object, lines: list[str]
-) -> None:
-    module = inspect.getmodule(getattr(member, "fget", member))
-    if module:
-        lines[:] = with_imports(lines, module)
-    lines[:] = map(_with_plain_bars, lines)
-
-
-def _with_plain_bars(line: str) -> str:
-    """In a docstring |R| is a size, and not one of reStructuredText's substitutions."""
-    if line.lstrip().startswith((">>>", "...")):
-        return line
-    return re.sub(r"`+[^`]*`+|(\|)(?=\w)", lambda found: "\\|" if found[1] else found[0], line)
-
-
 def _link_the_repository(app: Sphinx, config: Config) -> None:
     if config.fdp_repository:
         icon = {"name": "Repository", "url": config.fdp_repository, "icon": "fa-solid fa-code"}
@@ -306,6 +243,6 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     for transform in Anchors, Addresses, LedgerRows, Mentions, PublicNames:
         app.add_transform(transform)
     app.connect("config-inited", _link_the_repository)
-    app.connect("autodoc-skip-member", _skip_fields)
-    app.connect("autodoc-process-docstring", _prepare_docstring)
+    app.connect("autodoc-skip-member", skip_fields)
+    app.connect("autodoc-process-docstring", prepare_docstring)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -25,23 +25,22 @@ ran for this appendix."""
 
 
 def statements_page(chapters: Sequence[Outline], results: Results, links: Crosslinks) -> str:
-    items: list[tuple[str, str]] = []
+    items: dict[str, str] = {}
     for claims, table in results.ledger, results.ours:
         for claim, verdict in zip(claims, table["verdict"], strict=True):
-            items.append((claim.name, _claim_item(claim, verdict, links)))
+            items[claim.name] = _claim_item(claim, verdict, links)
     for statement in links.statements:
         if not links.claims_of(statement):
-            items.append((statement.place.name, _statement_item(statement)))
-    printed = [(order, text) for name, text in items if (order := paper_order(name))]
-    printed.sort(key=lambda item: item[0])
-    ours = [text for name, text in items if not paper_order(name)]
+            items.setdefault(statement.lead, _statement_item(statement))
+    printed = sorted(filter(paper_order, items), key=paper_order)
+    ours = [name for name in items if name not in printed]
     return paragraphs(
         [
             STATEMENTS,
             "## In the preprint's order",
-            *(text for _, text in printed),
+            *(items[name] for name in printed),
             "## Our own, and those without a number",
-            *ours,
+            *(items[name] for name in ours),
             "## Figures and exercises",
             *map(_chapter_item, chapters),
         ]
@@ -62,9 +61,8 @@ def _claim_item(claim: Claim, verdict: str, links: Crosslinks) -> str:
 
 def _statement_item(statement: Statement) -> str:
     related = line(book=[statement.place.link(f"notebook {statement.notebook}")])
-    return element(
-        "div", {"class": "claim"}, f"**{statement.place.link(statement.lead)}**", related
-    )
+    lead = f"**{statement.place.link(statement.lead)}**"
+    return element("div", {"class": "claim"}, lead, related)
 
 
 def _chapter_item(chapter: Outline) -> str:

@@ -38,12 +38,12 @@ def same_number(one: str, other: str) -> bool:
     return longer in (shorter, f"{shorter}a", f"{shorter}b", f"{shorter}c")
 
 
-def paper_order(name: str) -> tuple[str, int, bool, str] | None:
-    """Where a name such as "Lemma C.2" or "Section 5" stands in the preprint, if it does."""
+def paper_order(name: str) -> tuple[str | int, ...]:
+    """Where a name such as "Lemma C.2" or "Section 5" stands in the preprint, or () if nowhere."""
     part = re.match(r"(?:Section|Appendix) (\w)(?:\.(\d+))?()", name)
     found = part or re.match(r"\w+ (\w)\.(\d+)([a-c]?)", name)
     if not found:
-        return None
+        return ()
     section, number, letter = found.groups()
     return section, int(number or 0), part is None, letter
 

@@ -1,15 +1,40 @@
-"""A docstring's example may use its module's names. The reference adds the imports for them."""
+"""How the docstrings are changed on their way into the reference."""
 
 import ast
 import doctest
 import inspect
+import re
 from collections import defaultdict
 from types import ModuleType
+
+from sphinx.application import Sphinx
 
 from .docstrings import public_names
 
 
-def with_imports(lines: list[str], module: ModuleType) -> list[str]:
+def skip_fields(app: Sphinx, kind: str, name: str, member: object, *rest: object) -> bool | None:
+    """A record's fields are described with its class, and not one by one."""
+    return True if str(member.__doc__).startswith("Alias for field") else None
+
+
+def prepare_docstring(
+    app: Sphinx, kind: str, name: str, member: object, options: object, lines: list[str]
+) -> None:
+    """An example may use its module's names, so the reference adds the imports for them."""
+    module = inspect.getmodule(getattr(member, "fget", member))
+    if module:
+        lines[:] = _with_imports(lines, module)
+    lines[:] = map(_with_plain_bars, lines)
+
+
+def _with_plain_bars(line: str) -> str:
+    """In a docstring |R| is a size, and not one of reStructuredText's substitutions."""
+    if line.lstrip().startswith((">>>", "...")):
+        return line
+    return re.sub(r"`+[^`]*`+|(\|)(?=\w)", lambda found: "\\|" if found[1] else found[0], line)
+
+
+def _with_imports(lines: list[str], module: ModuleType) -> list[str]:
     """The lines of a docstring from `module`, with examples that run when they are pasted."""
     examples = doctest.DocTestParser().get_examples("\n".join(lines))
     if not examples:
