@@ -109,10 +109,11 @@ class Day(Instance):
         days = {}
         lists = "requests", "placed", "ids", "actual", "placements"
         for date, numbers in self.working_days().items():
-            day = days[date] = copy(self)
+            day = copy(self)
             day.understood = ()  # its notes stay, since a guess about the table bears on each day
             for name in filter(vars(self).get, lists):
                 setattr(day, name, [getattr(self, name)[i] for i in numbers])
+            days[date] = day
         return days
 
     def table(self, schedule: Schedule) -> "pd.DataFrame":

@@ -61,6 +61,8 @@ def load_table(
     separator = way if len(way) == 1 else ""
     if way != separator:
         notes = [Note("file", way)]
+    elif sheet is not None:
+        notes.append(Note("check", f"{name} is no workbook, so the sheet {sheet!r} is ignored"))
 
     width = len(header)
     rows = []

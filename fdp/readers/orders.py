@@ -334,11 +334,28 @@ def _describe(rows: Rows, day: Day, minutes: Floats) -> None:
     at_home = sum(location == day.depot for _, location in day.requests)
     if at_home:
         rows.note("check", f"{count(at_home, 'order')} at the depot, with no wait")
+    _doubt_quick_deliveries(rows, day)
     if day.directed:
         text = f"the direction matters between {day.directed.graph['differing']} pairs of places"
         rows.note(
             "driving", f"{text}. The shorter way counts, so the optimum is only a lower bound"
         )
+
+
+def _doubt_quick_deliveries(rows: Rows, day: Day) -> None:
+    """No order waits less than its drive, so such a record is of something else, or of haste."""
+    waits = np.array(day.actual)
+    known = np.flatnonzero(~np.isnan(waits))
+    if not len(known):
+        return
+    drives = [day.metric.depth[day.requests[i].location] for i in known]
+    if (waits[known] < drives).mean() > 0.5:
+        text = f"most waits by {rows['delivered'].shown()} are shorter than the drive alone"
+        advice = {
+            "if they are not whole waits, use": naming(delivered=None),
+            "if couriers are faster, use": {"speed_kmh": Blank("KMH")},
+        }
+        rows.note("check", text, advice)
 
 
 class Preview(NamedTuple):

@@ -76,7 +76,8 @@ def read_record(rows: Rows, layout: Layout) -> tuple[list[float], str]:
     """Each order's recorded wait or NaN, and in words what that is."""
     if "delivered" not in rows:
         return [], ""
-    time, column = rows["time"], rows["delivered"]
+    time = rows["time"]
+    column = rows["delivered"]
     waits = read_waits(time, column, layout)
     missing = int(np.isnan(waits).sum())
     if missing == len(waits):

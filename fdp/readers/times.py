@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -30,7 +31,8 @@ def are_numbers(column: Column) -> bool:
 def epoch_of(values: Floats, unit: str | None) -> tuple[str, datetime, Flags] | None:
     """For Unix time or a spreadsheet's day count: the unit, the zero, and which values fit."""
     known = values[values >= 0]
-    low, high = known.min(initial=np.inf), known.max(initial=0)
+    low = known.min(initial=np.inf)
+    high = known.max(initial=0)
     is_count = 36_000 < low <= high < min(low + 1000, 73_000) and (known % 1).any()
     for name, zero, fits in (
         ("seconds", datetime(1970, 1, 1, tzinfo=UTC), (values > 9e8) & (values < 4e9)),
@@ -223,11 +225,25 @@ def _in_zones(rows: Rows, local: Objects, names: Objects, layout: Layout) -> Obj
     return np.array(moments)
 
 
+def _check_order_of_days(rows: Rows, days: list[datetime]) -> None:
+    """Weekdays and days of the month start afresh, and the table does not say when."""
+    column = rows.get("date", rows["time"])
+    steps = [(after - before).days for before, after in pairwise(days) if after != before]
+    if len(steps) >= len(set(days)):
+        cause = f"in {column} the days have names but no dates, and one comes up again"
+        raise rows.error(f"{cause}, perhaps in another week or month", WHOLE_DATES)
+    falls = sum(step < 0 for step in steps)
+    if falls == 1 and days[-1] < days[0]:
+        text = f"the days in {column.shown()} are put in rising order, unlike the rows"
+        rows.note("check", f"{text}, though a new week or month may have begun", WHOLE_DATES)
+
+
 def _midnights(rows: Rows, dates: Objects, layout: Layout) -> Objects:
     """The midnight of each row's date. One order of day and month must fit the whole file."""
     distinct = dict.fromkeys(dates[rows.ok])
     tried = {}
-    for order in [layout.date_order] if layout.date_order else ["dmy", "mdy"]:
+    orders = [layout.date_order] if layout.date_order else ["dmy", "mdy"]
+    for order in orders:
         days = {date: cells.read_date(date, order) for date in distinct}
         tried[order] = {date: day for date, day in days.items() if day}
     latest = max((day.year for days in tried.values() for day in days.values()), default=0)
@@ -238,11 +254,8 @@ def _midnights(rows: Rows, dates: Objects, layout: Layout) -> Objects:
     remedy = None if best or "date" not in rows else {"to ignore the dates, use": naming(date=None)}
     unknown = [date not in best for date in dates]
     rows.reject(unknown, lambda i: f"{dates[i][:60]!r} {cause}", remedy=remedy)
-    kept = dates[rows.ok]
-    if not least and (kept[1:] != kept[:-1]).sum() >= len(best):
-        column = rows.get("date", rows["time"])
-        cause = f"in {column} the days have names but no dates, and one comes up again"
-        raise rows.error(f"{cause}, perhaps in another week or month", WHOLE_DATES)
+    if not least:
+        _check_order_of_days(rows, [best[date] for date in dates[rows.ok]])
 
     rivals = {order: days for order, days in fitting.items() if len(days) == len(best)}
     if len(rivals) == 1:

@@ -1,5 +1,7 @@
 """Tables whose headings invite a wrong meaning, each with the day that it really records."""
 
+from itertools import permutations
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -162,3 +164,61 @@ def test_a_word_in_brackets_can_say_that_a_place_is_not_the_customers(whose, lat
     others = {f"Lat ({whose})": lat, f"Lon ({whose})": 16.37}
     day = read(pd.DataFrame({"time": ORDERED, **others, "cust_lat": LAT, "cust_lon": LON}))
     assert day.metric.depth == read(table(time=ORDERED)).metric.depth
+
+
+@pytest.mark.parametrize("names", [*permutations(["hora_limite", "hora_pedido", "hora_entrega"])])
+def test_of_times_with_unknown_names_the_earliest_is_advised(names):
+    times = {"hora_limite": after(45), "hora_pedido": ORDERED, "hora_entrega": after(WAITS)}
+    frame = table(**{name: times[name] for name in names}, alta=after(-90_000))
+    assert refusal(frame).options == {"columns": {"time": "hora_pedido"}}
+
+
+def test_a_guessed_time_on_full_hours_may_be_a_deadline():
+    assert "may be deadlines" in str(read(table(Lieferfrist=ORDERED.ceil("h"))))
+    assert "may be deadlines" not in str(read(table(Bestellt=ORDERED)))
+
+
+def test_a_log_of_events_is_pointed_out():
+    ready = table(parcel=range(6), state="ready", timestamp=ORDERED)
+    log = pd.concat([ready, ready.assign(state="done", timestamp=after(WAITS))], ignore_index=True)
+    assert "each 'parcel' has a row for each 'state' ('ready', 'done')" in str(read(log))
+    assert "check" not in str(read(log.assign(parcel=range(12))))
+    assert "check" not in str(read(log.rename(columns={"parcel": "customer"})))
+
+
+@pytest.mark.parametrize(
+    "days", [[30, 30, 31, 1, 1, 2], ["Sat", "Sat", "Sun", "Sun", "Mon", "Mon"]]
+)
+def test_days_that_start_afresh_are_pointed_out(days):
+    frame = table(day=days, time=["12:00", "12:30"] * 3)
+    assert "a new week or month may have begun" in str(read(frame))
+    assert "check" not in str(read(frame.assign(day=[1, 1, 2, 2, 30, 30])))
+
+
+def test_hours_and_minutes_apart_are_named_under_any_heading():
+    error = refusal(table(order_hour=ORDERED.hour, order_minute=ORDERED.minute))
+    assert "hours and minutes apart" in str(error)
+
+
+def test_waits_that_are_shorter_than_the_drive_are_doubted():
+    frame = table(ready_time=ORDERED, delivered_at=after([2, 1, 3, 2, 1, 2]))
+    (note,) = [note for note in read(frame).notes if note.topic == "check"]
+    assert "shorter than the drive" in note.text
+    assert not read(frame, **note.options).actual
+    assert "check" not in str(read(frame, speed_kmh=200))
+
+
+def test_a_matrix_that_is_named_for_miles_is_not_advised_as_km(tmp_path):
+    matrix = tmp_path / "miles.csv"
+    matrix.write_text(",shop,a\nshop,0,2\na,2,0\n")
+    orders = pd.DataFrame({"time": ["12:00"], "location": ["a"]})
+    with pytest.raises(ReadingError) as caught:
+        fdp.read_orders(orders, "shop", matrix=matrix)
+    assert caught.value.options == {"matrix_unit": "mi"}
+
+
+def test_a_sheet_of_what_is_no_workbook_is_pointed_out(tmp_path):
+    frame = table(time=ORDERED)
+    frame.to_csv(tmp_path / "orders.csv", index=False)
+    for source in frame, tmp_path / "orders.csv":
+        assert "no workbook, so the sheet 'Friday' is ignored" in str(read(source, sheet="Friday"))

@@ -65,7 +65,8 @@ def suggest_language(draft: Draft) -> None:
 
 def suggest_time_unit(draft: Draft) -> None:
     """Bare numbers are minutes, unless their name or their size says otherwise."""
-    time, date = draft["time"], draft.get("date")
+    time = draft["time"]
+    date = draft.get("date")
     unit = draft.given.time_unit or (time.unit if time.unit in MINUTES_IN else None)
     if unit == "clock" or not are_numbers(time):
         return
@@ -138,7 +139,8 @@ def suggest_unit(draft: Draft, roads: nx.Graph | None) -> None:
     """x and y are in the unit of their name or of the map; or else in km, unless they are large."""
     if "x" not in draft or "y" not in draft:
         return
-    x, y = draft["x"], draft["y"]
+    x = draft["x"]
+    y = draft["y"]
     unit = draft.given.unit or (x.unit if x.unit in CHOICES["unit"] else unit_of_map(roads))
     draft.settle({"unit": unit})
     if unit != "degrees" and not draft.layout.decimal:
@@ -194,7 +196,7 @@ def suggest_matrix_unit(draft: Draft, roads: nx.Graph | None) -> None:
     """The corner may state the unit. Small numbers are minutes, unless called distances."""
     if roads is None or "matrix" not in roads.graph or draft.given.matrix_unit:
         return
-    name, corner = roads.graph["matrix"], roads.graph["corner"].lower()
+    corner = roads.graph["corner"].lower()
     _, unit = heading_key(f"corner {corner}")
     if unit in CHOICES["matrix_unit"] and not (unit == "m" and re.search("time|dura", corner)):
         draft.settle({"matrix_unit": unit})
@@ -202,10 +204,13 @@ def suggest_matrix_unit(draft: Draft, roads: nx.Graph | None) -> None:
     values = np.array([value for *_, value in roads.edges(data="weight")])
     large = 2 * (values > LONGEST_MINUTES).sum() > len(values)
     text = f"the matrix ({some((f'{value:g}' for value in values[:20]), 3)}) states no unit"
-    if re.search(r"dist|km|kilomet|\bmet|_met|mile", f"{corner} {name.lower()}"):
-        advice = {"say km, m or mi, as in": {"matrix_unit": "m" if large else "km"}}
+    names = f"{corner} {roads.graph['matrix'].lower()}"
+    if re.search(r"dist|km|kilomet|\bmet|_met|mile", names):
+        likely = "m" if large else "km"
+        advice = {"say km, m or mi, as in": {"matrix_unit": "mi" if "mile" in names else likely}}
         raise draft.question(f"{text}, and seems to hold distances", advice)
     if large:
         advice = {"say seconds, m or minutes, with": {"matrix_unit": Blank("UNIT")}}
         raise draft.question(f"{text}, and may not be in minutes", advice)
-    draft.guess(f"{text}, and is taken to be in minutes, not km", {"matrix_unit": "minutes"})
+    otherwise = {"for km, use": {"matrix_unit": "km"}}
+    draft.guess(f"{text}, and is taken to be in minutes", {"matrix_unit": "minutes"}, otherwise)

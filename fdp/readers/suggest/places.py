@@ -70,11 +70,13 @@ def _no_coordinates(draft: Draft) -> ValueError:
     if grid:
         cause += f". {some(grid)}: these are H3 cells, which the h3 package turns into coordinates"
         return draft.question(cause, {"add columns by h3.cell_to_latlng(cell), and use": names})
-    for column in [draft["vertex"]] if "vertex" in draft else draft.usual("vertex"):
+    vertices = [draft["vertex"]] if "vertex" in draft else draft.usual("vertex")
+    for column in vertices:
         if any(text and " " not in text for text in column.sample.texts):
             advice = {"they need": {"streets": Blank("FILE")}, "or": {"matrix": Blank("FILE")}}
             return draft.question(f"the places in {column} are no coordinates", advice)
     cause += ". Addresses need coordinates first, from a geocoder"
+    cause += ", and codes such as geohashes from a package that decodes them"
     return draft.question(cause, {"if the customers have any, name them, as in": names})
 
 

@@ -1,6 +1,7 @@
 """Which columns say what else is known of an order: its number, its placing and its delivery."""
 
 import re
+from collections import Counter
 
 import numpy as np
 
@@ -11,11 +12,13 @@ from ..table import Column
 from ..times import read_waits, utc_and_local
 from .contents import TIMES
 from .draft import Draft
-from .times import SAME_VISIT, gaps_to, longest_span, typical_gap
+from .times import SAME_VISIT, gaps_to, longest_span, on_quarter_hours, typical_gap
 from .words import DEADLINE, DURATION, ELSEWHERE, ENDED, NOT_ID, ORDER_ID, PLACED, STARTED, WAIT
 
 LONGEST_TYPICAL = 360
 """A column is not the delivery if its median is more minutes than this after the order's time."""
+MOST_STAGES = 12
+"""A column with more distinct words than this is no order's status."""
 
 
 def suggest_id(draft: Draft) -> None:
@@ -32,6 +35,27 @@ def suggest_id(draft: Draft) -> None:
     if len(usual) > 1:
         draft.guess_role("id", usual[0])
     draft.settle_by_name("id")
+    if not usual:
+        _look_for_events(draft)
+
+
+def _look_for_events(draft: Draft) -> None:
+    """In a log of events a code recurs at one place, and never twice at the same stage."""
+    spare = [column for column in draft.spare() if not draft.holds(column)]
+    few = [column for column in spare if 1 < len({*column.sample.texts}) <= MOST_STAGES]
+    stages = [c for c in few if all(text[:1].isalpha() for text in c.sample.texts)]
+    places = [draft[role].texts for role in ("lat", "lon", "x", "y", "vertex") if role in draft]
+    for stage in stages:
+        commonest = max(Counter(stage.texts).values())
+        for code in spare:
+            if code.says(NOT_ID) or not 2 < len({*code.texts}) == commonest:
+                continue
+            once_a_stage = len({*zip(code.texts, stage.texts, strict=True)}) == len(code.texts)
+            at_one_place = len({*zip(code.texts, *places, strict=True)}) == commonest
+            if once_a_stage and at_one_place:
+                cause = f"each {code} has a row for each {stage.shown()}"
+                draft.doubt(f"every row counts as an order, but {cause}: keep one row an order")
+                return
 
 
 def _may_number_items(column: Column) -> bool:
@@ -160,9 +184,7 @@ def _may_be_promised(draft: Draft, column: Column) -> bool:
     known = gaps[~np.isnan(gaps)]
     if len(known) > 2 and np.ptp(known) < 1:
         return True
-    own = [read_stamp(cell).clock % 15 > 0 for cell in column.sample.cells]
-    orders = [read_stamp(cell).clock % 15 > 0 for cell in draft["time"].sample.cells]
-    return any(orders) and not any(own)
+    return on_quarter_hours(column) and not on_quarter_hours(draft["time"])
 
 
 def _form_of(draft: Draft, column: Column) -> str:

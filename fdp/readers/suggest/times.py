@@ -36,6 +36,11 @@ def longest_span(column: Column) -> float:
     return float(np.nanmax([0, *(read_stamp(cell).clock for cell in column.sample.cells)]))
 
 
+def on_quarter_hours(column: Column) -> bool:
+    """Whether no time lies between the quarters of an hour, as with slots and promises."""
+    return not any(read_stamp(cell).clock % 15 > 0 for cell in column.sample.cells)
+
+
 def _holds_moments(draft: Draft, column: Column) -> bool:
     """Unix times look like telephone numbers, and 00:12 of cooking like a time after midnight.
 
@@ -69,6 +74,8 @@ def suggest_time(draft: Draft) -> None:
     early = [*filter(_may_be_ready, moments)]
     rivals = [column for column in early if not column.says(PERSONAL)]
     early = rivals or early
+    if not rivals and not draft.given.time_unit and _has_hours_apart(draft, moments):
+        raise draft.question("there are hours and minutes apart: join them, as in 18:30")
     if draft.is_open("time") and not _is_misnamed(draft, rivals):
         draft.settle_by_name("time")
     if "time" in draft:
@@ -90,7 +97,9 @@ def suggest_time(draft: Draft) -> None:
     if any(kind_of(name) in TIMES for name in draft.columns):
         raise draft.question("there is no header: add a row with the columns' names")
     if len(early) == 1 and draft.is_open("time"):
-        draft.guess_role("time", early[0])
+        slots = draft.holds(early[0]) != "unix" and on_quarter_hours(early[0])
+        why = ", though such round times may be deadlines" if slots else ""
+        draft.guess_role("time", early[0], why)
         return
 
     starts = early or [c for c in moments if c.says(STARTED) and not c.says(DEADLINE)]
@@ -100,8 +109,29 @@ def suggest_time(draft: Draft) -> None:
     for column in moments:
         if column.says(f"{DEADLINE}|window") and not starts:
             cause += f", and {column} looks like a deadline"
-    example = naming(time=starts[0].name if starts else Blank("NAME"))
+    example = naming(time=_earliest(draft, starts).name if starts else Blank("NAME"))
     raise draft.question(cause, {"say when an order is ready, as in": example})
+
+
+def _earliest(draft: Draft, columns: list[Column]) -> Column:
+    """In any language, an order comes before its deadline and its delivery, but not by days."""
+    gaps = {}
+    for column in columns:
+        minutes = minutes_between(columns[0].sample, column.sample, draft.layout)
+        known = minutes[abs(minutes) < 1440]
+        gaps[column] = float(np.median(known)) if 2 * len(known) > len(minutes) else 0
+    return min(columns, key=gaps.__getitem__)
+
+
+def _mostly_below_sixty(column: Column) -> bool:
+    return bool(np.isin(read_numbers(column.sample.cells), range(60)).mean() > 0.5)
+
+
+def _has_hours_apart(draft: Draft, moments: list[Column]) -> bool:
+    """Whether all that could be the time is the minute of an hour that has its own column."""
+    candidates = draft.usual("time") or ([] if moments else draft.spare())
+    minutes = [c for c in candidates if c.says("minutes?") and _mostly_below_sixty(c)]
+    return bool(minutes) and any(column.says("hours?") for column in draft.spare())
 
 
 def _is_misnamed(draft: Draft, rivals: list[Column]) -> bool:
@@ -112,10 +142,7 @@ def _is_misnamed(draft: Draft, rivals: list[Column]) -> bool:
     column = usual[0].sample
     values = read_numbers(column.cells)
     in_order = {*np.sign(np.diff(values))} - {0} in ({1}, {-1}) and values.max() > 1
-    small = np.isin(values, range(60)).mean() > 0.5 and (column.says("minute") or not in_order)
-    hours = [c for c in draft.spare() if c.says("hours?")]
-    if small and hours and column.says("minutes?") and not rivals:
-        raise draft.question("there are hours and minutes apart: join them, as in 18:30")
+    small = _mostly_below_sixty(column) and (column.says("minute") or not in_order)
     flags = all(re.fullmatch(r"\D{0,12}", text) for text in column.texts)
     gaps = [abs(minutes_between(rival.sample, column, draft.layout)) for rival in rivals]
     after_midnight = any((gap <= SAME_VISIT).mean() > 0.5 for gap in gaps)
