@@ -222,3 +222,11 @@ def test_a_sheet_of_what_is_no_workbook_is_pointed_out(tmp_path):
     frame.to_csv(tmp_path / "orders.csv", index=False)
     for source in frame, tmp_path / "orders.csv":
         assert "no workbook, so the sheet 'Friday' is ignored" in str(read(source, sheet="Friday"))
+
+
+def test_minutes_and_seconds_are_not_blamed_on_a_zone():
+    frame = table(time=ORDERED, time_taken=[f"{wait - 20}:10" for wait in WAITS])
+    named = {"delivered": "time_taken"}
+    assert "as 00:22:10" in str(refusal(frame, columns=named))
+    mended = frame.assign(time_taken="00:" + frame["time_taken"].str.zfill(5))
+    assert read(mended, columns=named).actual[0] == pytest.approx(9 + 10 / 60)

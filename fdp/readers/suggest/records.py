@@ -109,6 +109,8 @@ def suggest_delivered(draft: Draft) -> None:
         form = draft.given.delivered_as or _form_of(draft, column)
         if not _gives_waits(draft, column, form):
             cause = f"{column} holds neither durations nor times after {draft['time']}"
+            if form == "duration":
+                raise draft.question(f"{cause}: write 22 minutes and 10 seconds as 00:22:10")
             advice = {"if only one of the two states a zone, use": {"timezone": Blank("NAME")}}
             raise draft.question(cause, advice)
         if form in MINUTES_IN and form not in (column.unit, draft.given.delivered_as):
