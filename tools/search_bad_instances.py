@@ -34,7 +34,8 @@ def tuned(
     rng = random.Random(f"{seed} {algorithm} {k}")
     found = []
     for recipe in target.first_recipe(k), *(known[str(n)] for n in (k, k // 2) if str(n) in known):
-        if case := target.play(k, recipe):
+        case = target.play(k, recipe)
+        if case:
             found.append(climb(target, k, recipe, case, steps, rng))
     return max(found, key=lambda pair: pair[1].ratio)
 

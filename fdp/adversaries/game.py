@@ -153,13 +153,15 @@ class Play:
 
     def feed(self, sent: list[Trip]) -> Feed:
         """The requests. `sent` grows as the policy commits to trips, which may start later."""
-        game, turns = self.game, self._turns()
+        game = self.game
+        turns = self._turns()
         trip = None
         for _ in range(MAX_TURNS):
             try:
                 wish = turns.send(trip)
             except StopIteration as stop:
-                wish, self.plan = None, stop.value
+                wish = None
+                self.plan = stop.value
                 self.finished = True
             except AttributeError as error:
                 if error.obj is not game:
@@ -203,7 +205,9 @@ class Play:
 
     def _due(self, time: float) -> Iterator[Request]:
         """The requests that are released by `time`, and not yet fed."""
-        requests, pending, order = self.game.requests, self.game._pending, self.order
+        requests = self.game.requests
+        pending = self.game._pending
+        order = self.order
         while pending and requests[pending[0]][0] <= time:
             order.append(pending.popleft())
             yield requests[order[-1]]
@@ -221,7 +225,8 @@ class Play:
             game._earliest = max(game._earliest, time)
 
     def _until_a_trip(self, sent: list[Trip]) -> Generator[Request | float, None, Trip]:
-        game, hidden = self.game, self._hidden
+        game = self.game
+        hidden = self._hidden
         while True:
             start = hidden[0].start if hidden else math.inf
             release = game.requests[game._pending[0]].release if game._pending else math.inf

@@ -77,7 +77,8 @@ class TreeAdversary:
                 yield 8 * h + time
                 trips = game.trips[earlier_trips:]
                 loads = [{names[i] for i in trip.requests if i in names} for trip in trips]
-                if name := reply(time, loads):
+                name = reply(time, loads)
+                if name:
                     names[game.release(game.now, (h, STOP[name]))] = name
                 leaves = range(time * p, (time + 1) * p)
                 if time == 4:

@@ -132,7 +132,8 @@ def bounds_of(instance: Instance, optimum: OptimumSource) -> Bounds:
         raise ValueError(
             f"optimum takes a function such as fdp.optimum, or its result, not {best!r:.60}"
         )
-    if difference := _difference(best.schedule.instance, instance):
+    difference = _difference(best.schedule.instance, instance)
+    if difference:
         raise ValueError(
             f"this optimum is that of another instance, with {difference}. "
             "Pass optimum=fdp.optimum to find the right one"

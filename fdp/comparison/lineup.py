@@ -67,7 +67,8 @@ def chosen(text: str) -> list[str]:
     """
     known = {"all": [*OFFERS, OPTIMUM], OPTIMUM: [OPTIMUM]}
     for name, offer in OFFERS.items():
-        known[name.lower()] = known[offer.label.lower()] = [name]
+        known[name.lower()] = [name]
+        known[offer.label.lower()] = [name]
     names = []
     for word in text.replace(",", " ").split() or [text]:
         if word.lower() not in known:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 from uuid import UUID, uuid4
 
-from ..core.checks import number, whole
+from ..core.checks import check_executor, number, whole
 from ..core.model import Instance
 from ..core.policy import Policy
 from ..core.progress import progress_bar
@@ -201,8 +201,7 @@ def _gather(
             results.append(_result(task.work, task.may_fail))
             tick()
         return results
-    if not hasattr(executor, "submit") or hasattr(executor, "get_executor"):
-        raise ValueError("executor must be of concurrent.futures; for Dask, client.get_executor()")
+    check_executor(executor)
     futures = {}
     finished = {}
     try:

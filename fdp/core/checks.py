@@ -68,3 +68,9 @@ def whole(value: Any, name: str, *, least: int = 1, most: float = math.inf) -> i
     if value > most:
         raise ValueError(f"{name} is {int(value):,}, past the limit of {most:,}")
     return int(value)
+
+
+def check_executor(executor: object) -> None:
+    """A Dask client looks like an executor, but its futures are of another kind."""
+    if not hasattr(executor, "submit") or hasattr(executor, "get_executor"):
+        raise ValueError("executor must be of concurrent.futures; for Dask, client.get_executor()")

@@ -30,7 +30,8 @@ OURS = "#8C510A"
 """Our algorithms with a guarantee, which go beyond the paper."""
 ACTUAL = "#555555"
 """What really happened, by a table's own record."""
-LEFT, RIGHT = "#332288", "#DDAA33"
+LEFT = "#332288"
+RIGHT = "#DDAA33"
 """The two sides of a split or of a choice."""
 
 POLICIES = {

@@ -97,7 +97,8 @@ class _Hurried:
     patience: int
 
     def start(self, state: State) -> Decide:
-        decide, answers = start(self.policy, state), count()
+        decide = start(self.policy, state)
+        answers = count()
 
         def hurried(state: State) -> Answer:
             if next(answers) > self.patience:
@@ -131,7 +132,8 @@ class Chain(NamedTuple):
 
 def anneal(chain: Chain) -> Find:
     """Run a chain. It ends at once if the policy fails."""
-    judge, space = chain.judge, chain.space
+    judge = chain.judge
+    space = chain.space
     rng = Random(chain.seed)
     first = chain.start or _one_request(space, rng)
     draft = first.draft
@@ -151,7 +153,8 @@ def anneal(chain: Chain) -> Find:
         if not accepted or accepted.ratio <= trial.ratio:  # a move that helped is made again
             move = rng.random()
         if accepted:
-            draft, trial = moved, accepted
+            draft = moved
+            trial = accepted
             if trial.ratio > best.ratio:
                 best = Find(trial.ratio, draft, trial.optimum, tried)
     return best._replace(tried=tried)

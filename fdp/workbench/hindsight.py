@@ -77,7 +77,8 @@ class _Search:
         """The longest wait in some way to serve the `unserved` within the limit; or None."""
         if not unserved:
             return 0.0
-        release, depth = self.release, self.depth
+        release = self.release
+        depth = self.depth
         home = _from(max(home[0], release[unserved[0]]), home)
         if any(all(map(le, earlier, home)) for earlier in self.failed[unserved]):
             return None
@@ -99,7 +100,9 @@ class _Search:
         self, i: int, now: float, unserved: Requests, start: float, room: int, others: Times
     ) -> float | None:
         """As `send`, when a vehicle that left at `start` now reaches request i."""
-        release, depth, onward = self.release, self.depth, self.distance[i]
+        release = self.release
+        depth = self.depth
+        onward = self.distance[i]
         if now - release[i] >= self.limit:
             return None
         self.steps_left -= 1

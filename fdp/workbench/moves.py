@@ -46,7 +46,8 @@ class Mover:
         self.step = rng.choice([-1, 1]) * self._round_number(self.optimum ** rng.random())
 
     def moved(self, most_requests: int) -> Draft:
-        draft, rng = self.draft, self.rng
+        draft = self.draft
+        rng = self.rng
         moves: dict[Callable[[], None], float] = {
             self.shift_one: 2,
             self.shift_later: 2,
@@ -100,7 +101,8 @@ class Mover:
 
     def repeat(self) -> None:
         """Copy a few requests of about one time to another moment, and perhaps to new places."""
-        draft, rng = self.draft, self.rng
+        draft = self.draft
+        rng = self.rng
         around = self.focus if rng.random() < 0.5 else rng.choice(draft.releases)
         requests = zip(draft.releases, draft.locations, strict=True)
         size = rng.choice([1, 2, 2, 3, len(draft.releases) // 2 + 1])

@@ -83,7 +83,8 @@ class Outline:
             requests = [(release, name[location]) for release, location in requests]
         else:
             graph.add_nodes_from((v, original.graph.nodes[v]) for v in reached)
-        vehicles, capacity = original.vehicles, original.capacity
+        vehicles = original.vehicles
+        capacity = original.capacity
         return Instance(graph, depot, requests, vehicles=vehicles, capacity=capacity, placed=placed)
 
 

@@ -8,7 +8,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from ..core.checks import number, whole
+from ..core.checks import check_executor, number, whole
 from ..core.model import Instance
 from ..core.policy import Policy
 from ..core.progress import progress_bar
@@ -252,8 +252,7 @@ def _check_policy(policy: object, told: bool) -> None:
 def _map_of(executor: Executor | None) -> Callable[..., Iterator[Find]]:
     if executor is None:
         return map
-    if not hasattr(executor, "submit") or hasattr(executor, "get_executor"):
-        raise ValueError("executor must be of concurrent.futures; for Dask, client.get_executor()")
+    check_executor(executor)
     return executor.map
 
 

@@ -206,7 +206,8 @@ def _rounder_lengths(outline: Outline) -> Iterator[Outline]:
         alike = [other for other in edges if other.length == edge.length]
         for length in _rounder(edge.length):
             change = _sum(length, -edge.length)
-            for some in [alike, [edge]] if len(alike) > 1 else [alike]:
+            choices = [alike, [edge]] if len(alike) > 1 else [alike]
+            for some in choices:
                 changed = tuple(e._replace(length=length) if e in some else e for e in edges)
                 rounded = replace(outline, edges=changed)
                 yield rounded

@@ -18,7 +18,8 @@ def analysis_sets(schedule: Schedule, F: float) -> dict[int, Stops]:
     >>> analysis_sets(fdp.Schedule(day, [fdp.Trip(0, 6, [0, 1, 2, 1, 0], [0, 1])]), F=5)
     {1: {0: 1, 1: 2}}
     """
-    F, requests = number(F, "F", positive=True), schedule.instance.requests
+    F = number(F, "F", positive=True)
+    requests = schedule.instance.requests
     found: dict[int, Stops] = {}
     for trip in schedule.trips:
         load = [r for r in trip.requests if requests[r].location != schedule.instance.depot]

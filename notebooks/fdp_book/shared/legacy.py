@@ -31,7 +31,8 @@ def plot_cuts(instance: Instance, window: Window) -> Figure:
     reached = tour.reached
     right.hlines(-1, 0, tour.length, PAPER, lw=6)
     for n, piece in enumerate(pieces):
-        first, last = reached[piece[0]], reached[piece[-1]]
+        first = reached[piece[0]]
+        last = reached[piece[-1]]
         out, home = (instance.metric.depth[tour.stops[i]] for i in (piece[0], piece[-1]))
         right.hlines(n, first, last, series(n), lw=6)
         right.hlines(n, first - out, last + home, series(n), lw=1.6)

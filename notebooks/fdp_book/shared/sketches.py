@@ -120,11 +120,11 @@ class Sketch:
         beside = across | {"ha": "left", "bbox": None}
         for v, text in texts.items():
             parent = self.tree.parent[v]
-            middle = np.add(self.at[v], self.at[parent]) / 2
+            x, y = np.add(self.at[v], self.at[parent]) / 2
             is_stem = parent == self.tree.depot and self.at[v][0] == self.at[parent][0]
             offset, looks = ((9, 0), beside) if is_stem else ((0, 0), across)
             self.ax.annotate(
-                text, middle, offset, textcoords="offset points", in_layout=False, **looks
+                text, (x, y), offset, textcoords="offset points", in_layout=False, **looks
             )
 
     def ring(self, v: Vertex, colour: str) -> None:

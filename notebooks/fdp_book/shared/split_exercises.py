@@ -62,7 +62,8 @@ def cases(F: float) -> Iterator[Case]:
 
 def compare_splits(mine: Rule, rival: Rule, F: float | None, hint: str) -> Feedback:
     """Right if `mine` never costs more than `rival`, and sometimes less. `F` is `side_cost`'s."""
-    wins = cheapest = 0
+    wins = 0
+    cheapest = 0
     for case in cases(F or math.inf):
         tree, before, middle, after = case
 

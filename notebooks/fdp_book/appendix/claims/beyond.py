@@ -114,7 +114,8 @@ def relay(rng: random.Random) -> Iterator[Case]:
         day = witness.instance
         epsilon = 0.5
         alpha = 1 if exact else 2.5 if day.capacity else 1.5
-        bound = (4 * alpha + 4 * (day.vehicles > 1)) / epsilon
+        ends = 4 if day.vehicles > 1 else 0
+        bound = (4 * alpha + ends) / epsilon
         yield Case(_wait(day, TourRelay(exact), alpha + epsilon), bound * witness.max_flow_time)
 
 

@@ -29,7 +29,8 @@ FLEETS = (1, 2, 4, 8, 16, 32, 64)
 
 def _known(algorithm: str, k: int) -> tuple[Recipe, WorstCase, str]:
     """The saved day, the kept recipe or the bare construction, with both schedules validated."""
-    if saved := saved_case(algorithm, k):
+    saved = saved_case(algorithm, k)
+    if saved:
         return {}, _validated(saved), "saved case"
     target = TARGETS[algorithm]
     recipe = kept().get(algorithm, {}).get(str(k))

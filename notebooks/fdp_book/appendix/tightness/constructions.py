@@ -24,7 +24,8 @@ def pile_up(plant: Planter, start: float, F: float, recipe: Recipe) -> None:
     work piles up on some vehicles while others idle. All come free together, `wait` times F after
     the last bundle is formed. Its last group is two forks, each a `stem` with many a `leaf`.
     """
-    count, busy = round(recipe["bundles"]), [0.0] * len(plant.free)
+    count = round(recipe["bundles"])
+    busy = [0.0] * len(plant.free)
     for n in range(count + 1):
         first = start + (2 * n + 1) * F + SLACK
         period = first, first + 2 * F, first + 3 * F - 2 * SLACK
@@ -56,7 +57,8 @@ def _group(
     """Two forks of under 3F, which make one group of a bundle. The first leaf is the deepest."""
     release, total = period[1] - 2 * SLACK, 0.0  # the end of the bundle's own, odd, interval
     for side in range(2):
-        fork, wanted = plant.branch(hub, stem + TINY / 10), min(length - total, (3 - SLACK) * F)
+        fork = plant.branch(hub, stem + TINY / 10)
+        wanted = min(length - total, (3 - SLACK) * F)
         leaves = [] if side else plant.leaf(fork, depth, period)
         leaves += plant.fill(fork, wanted - _length(leaves), depth * (1 - 2 * SLACK), period)
         total += _length(leaves)
@@ -94,13 +96,17 @@ def long_pieces(
     the piece wait for a vehicle. Then some `windows` come first, whose pieces begin and end far
     out and keep the share `long` of the fleet. Short pieces in the last window take the rest.
     """
-    windows, long = round(recipe.get("windows", 0)), round(recipe.get("long", 1) * len(plant.free))
+    windows = round(recipe.get("windows", 0))
+    long = round(recipe.get("long", 1) * len(plant.free))
     for n in range(windows):
         for length in [depth, limit / 2 - depth * (1 + SLACK), depth] * long:
             plant.fill(DEPOT, length, depth, [start + n * width + SLACK, math.inf])
     period = start + (windows + SLACK / 8) * width, start + (windows + 1 - SLACK / 8) * width
-    helper, short = plant.free.index(min(plant.free)), len(plant.free) - long
-    lengths = [limit + SLACK] * (short - 1) + [limit - 0.9 * depth] * (short > 0)
+    helper = plant.free.index(min(plant.free))
+    short = len(plant.free) - long
+    lengths = [limit + SLACK] * (short - 1)
+    if short > 0:
+        lengths.append(limit - 0.9 * depth)
     leaves = [leaf for length in lengths for leaf in plant.fill(DEPOT, length / 2, depth, period)]
     first = plant.leaf(DEPOT, depth, period)  # the way there does not count towards the limit
     rest = plant.fill(DEPOT, (limit - _length(first) - 4 * SLACK * depth) / 2, depth, period)

@@ -42,7 +42,8 @@ class Planter:
     """Each witness trip goes straight to one vertex and back."""
 
     def __init__(self, vehicles: int, capacity: int | None = None) -> None:
-        self.graph, self.capacity = nx.empty_graph([DEPOT]), capacity
+        self.graph = nx.empty_graph([DEPOT])
+        self.capacity = capacity
         self.depth = [0.0]
         self.free = [0.0] * vehicles
         """When each vehicle is back from the last `leaf` that it was given."""
@@ -97,7 +98,8 @@ class Planter:
             load = range(len(requests), len(requests) + len(releases))
             planned.append((turn, vehicle, vertex, max(releases), load))
             requests += [(release, vertex) for release in releases]
-        back, trips = [0.0] * len(self.free), []
+        back = [0.0] * len(self.free)
+        trips = []
         instance = Instance(self.graph, DEPOT, requests, vehicles=len(back), capacity=self.capacity)
         for _, vehicle, vertex, ready, load in sorted(planned, key=lambda trip: trip[0]):
             start = max(back[vehicle], ready)

@@ -65,5 +65,6 @@ def climb(
         if found and found.ratio > case.ratio * (1 - 1e-4):
             here = tried
             if found.ratio > case.ratio * (1 + 1e-3):
-                recipe, case = tried, found
+                recipe = tried
+                case = found
     return recipe, case

@@ -85,7 +85,8 @@ class _Branch:
 
     def large_step(self) -> None:
         """A step whose far customer orders as late as can be, if no earlier trial is to pass."""
-        beta, began = self.beta, self.free
+        beta = self.beta
+        began = self.free
         leeway = 1 - self.far - 2 * SLACK
         seen = next(
             G for G in self._trials() if self._passes(G, beta + GROWTH * G + leeway - began)

@@ -49,7 +49,9 @@ def plot_sides(
 ) -> Figure:
     """One split of the middle of three `sets`, with the traversals that each side has to add."""
     figure, ax = canvas(ax, (5, 3.4))
-    tree, (at, _), (before, middle, after) = require_tree(instance.metric), layout(instance), sets
+    tree = require_tree(instance.metric)
+    (at, _) = layout(instance)
+    (before, middle, after) = sets
     plot_map(instance, ax, labels=False, customers=False)
     sides = [
         ("left", LEFT, "<", -1, before, [v for v in middle if v in left]),
@@ -60,7 +62,8 @@ def plot_sides(
         added = traversals(tree, joining, F, own)
         draw_edges(ax, instance, at, {e: 4 * n for e, n in added.items()}, colour, 2 * sign)
         half: dict[str, Any] = {"fillstyle": side, "mew": 0, "ms": 13, "zorder": 5}
-        xs, ys = [at[v][0] for v in own], [at[v][1] for v in own]
+        xs = [at[v][0] for v in own]
+        ys = [at[v][1] for v in own]
         ax.plot(xs, ys, "o", color=colour, label=f"$R_{{i{sign:+}}}$", **half)
         hollow = {"facecolors": "white", "edgecolors": colour, "linewidths": 2, "marker": marker}
         dots(ax, [at[v] for v in joining], s=130, label=f"goes {side}", **hollow)
@@ -77,7 +80,8 @@ def plot_groups(
 ) -> Figure:
     """Each group's stops and subtree in a colour of its own, side by side where they share."""
     figure, ax = canvas(ax)
-    tree, (at, _) = require_tree(instance.metric), layout(instance)
+    tree = require_tree(instance.metric)
+    (at, _) = layout(instance)
     plot_map(instance, ax, labels=False, customers=False)
     width = min(3, 14 / max(len(parts), 1))
     for n, stops in enumerate(parts):
@@ -96,12 +100,15 @@ def plot_fleet(schedule: Schedule, F: float, ax: Axes | None = None) -> Figure:
     Above the bars runs the longest wait, from its request's release to the delivery.
     """
     figure, ax = canvas(ax, (8, 3.4))
-    instance, k = schedule.instance, schedule.instance.vehicles
-    tree, found = require_tree(instance.metric), bundles(instance, F)
+    instance = schedule.instance
+    k = schedule.instance.vehicles
+    tree = require_tree(instance.metric)
+    found = bundles(instance, F)
     trips = {r: trip for trip in schedule.trips for r in trip.requests}
     bars = []
     for n, bundle in enumerate(found):
-        for stops in groups(tree, bundle.stops, F, bundle.rounded) if k > 1 else [bundle.stops]:
+        loads = groups(tree, bundle.stops, F, bundle.rounded) if k > 1 else [bundle.stops]
+        for stops in loads:
             first = min((trips[r] for r in stops), key=lambda trip: trip.start)
             size = 2 * mst(tree, stops.values()) / schedule.speed
             bars.append((first.vehicle, size / F, first.start / F, tint(n)))
@@ -119,13 +126,18 @@ def plot_fleet(schedule: Schedule, F: float, ax: Axes | None = None) -> Figure:
         ec=INK,
         s=60,
     )
-    for t, bundle in zip(releases, found, strict=True) if len(found) <= NAMED else ():
-        ax.annotate(f"$R'_{{{bundle.i}}}$", (t, top), (6, -3), textcoords="offset points", size=9)
+    if len(found) <= NAMED:
+        for t, bundle in zip(releases, found, strict=True):
+            ax.annotate(
+                f"$R'_{{{bundle.i}}}$", (t, top), (6, -3), textcoords="offset points", size=9
+            )
     ax.plot([], [], "v", color=WAITING, label="a bundle is formed")
     worst = max(trips, key=schedule.flow_times.__getitem__)
-    release, wait = instance.requests[worst].release / F, schedule.flow_times[worst] / F
+    release = instance.requests[worst].release / F
+    wait = schedule.flow_times[worst] / F
     line: dict[str, Any] = {"color": LATE, "marker": "|", "mew": 2, "ms": 8}
-    y, label = top - 0.09 * k, f"longest wait: {wait * F:,.6g}, or {wait:.2f} F"
+    y = top - 0.09 * k
+    label = f"longest wait: {wait * F:,.6g}, or {wait:.2f} F"
     ax.plot([release, release + wait], [y, y], label=label, **line)
     ax.set(xlabel="time, in F", ylabel="vehicle", ylim=(k - 0.4, y - 0.06 * k), axisbelow=True)
     ax.set_yticks(range(0, k, -(-k // 8)))

@@ -36,7 +36,8 @@ def plot_traversals(
 ) -> Figure:
     """c(X, e) as each edge's width, and as a number where it is above 1."""
     figure, ax = canvas(ax)
-    tree, (at, _) = require_tree(instance.metric), layout(instance)
+    tree = require_tree(instance.metric)
+    (at, _) = layout(instance)
     plot_map(instance, ax, labels=False, customers=False)
     counts = traversals(tree, locations, F)
     unit = min(2, 14 / max([1, *counts.values()]))
@@ -45,7 +46,8 @@ def plot_traversals(
     box = {"boxstyle": "circle,pad=0.15", "fc": "white", "ec": PAPER}
     for e, n in counts.items():
         if n > 1:
-            (x, y), (up_x, up_y) = at[e], at[tree.parent[e]]
+            (x, y) = at[e]
+            (up_x, up_y) = at[tree.parent[e]]
             ax.text((x + up_x) / 2, (y + up_y) / 2, str(n), ha="center", va="center", bbox=box)
     ax.set_title(f"a traversal for every {F:g} below: cost {cost(tree, locations, F):g}", size=10)
     return figure

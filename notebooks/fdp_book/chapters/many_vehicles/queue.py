@@ -113,13 +113,17 @@ def plot_queue(
     rush = _rush_begins(spans, k, last_start)
     for n, ((release, size), (vehicle, start)) in enumerate(zip(jobs, starts, strict=True)):
         if n == len(jobs) - 1:
-            fill, name = tint(1), "job $j$"
+            fill = tint(1)
+            name = "job $j$"
         elif start >= rush:
-            fill, name = tint(0), f"released\nat {release:g}"
+            fill = tint(0)
+            name = f"released\nat {release:g}"
         elif start + size > rush:
-            fill, name = STREET, "an older job"
+            fill = STREET
+            name = "an older job"
         else:
-            fill, name = "white", ""
+            fill = "white"
+            name = ""
         ax.barh(vehicle, size, 0.8, start, color=fill, ec=INK, lw=0.6)
         ax.annotate(name, (start, vehicle), (6, 0), textcoords="offset points", va="center", size=9)
     ax.plot([last_release, last_end], [k - 0.3] * 2, "|-", color=LATE)

@@ -46,7 +46,8 @@ def plot_sets(
             band: dict[str, Any] = {"lw": 11, "alpha": 0.25, "solid_capstyle": "round"}
             ax.plot([min(times), max(times) + F / 1000], [y, y], color=colour, **band)
             ax.plot(times, [y] * len(times), "o", color=colour, ms=4)
-            middle, name = (min(times) + max(times)) / 2, f"${letter}_{{{i}}}$"
+            middle = (min(times) + max(times)) / 2
+            name = f"${letter}_{{{i}}}$"
             ax.text(middle, y + 0.2 * side, name, color=colour, ha="center", va="center")
     ends = range(min(by_interval) - 1, max(by_interval) + 1)
     ax.set_xticks([i * F for i in ends], [{0: "0", 1: "F"}.get(i, f"{i}F") for i in ends])
@@ -65,7 +66,8 @@ def plot_split(
 ) -> Figure:
     """The subtrees of two odd intervals, and the side that each location between them joins."""
     figure, ax = canvas(ax, (8, 3.8))
-    tree, (at, _) = require_tree(instance.metric), layout(instance)
+    tree = require_tree(instance.metric)
+    (at, _) = layout(instance)
     plot_map(instance, ax, labels=False, customers=False)
     left = nearest_side(tree, before, middle, after)
     sides = [

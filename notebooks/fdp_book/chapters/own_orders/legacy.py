@@ -29,7 +29,8 @@ def check_couriers(needed: Callable[[fdp.Instance, Policy, float], int | None]) 
         fleets = range(1, MOST_COURIERS + 1)
         waits = {k: fdp.simulate(day.replace(vehicles=k), policy).max_flow_time for k in fleets}
         least = next((k for k in fleets if waits[k] <= promise), 0)
-        given(answer := needed(day, policy, promise))
+        answer = needed(day, policy, promise)
+        given(answer)
         if answer == least:
             continue
         case = f"With {name_of(policy)} and a promise of {promise}, you answer {answer!r}, but"
@@ -63,7 +64,8 @@ def two_orders(lane: nx.Graph) -> dict[str, fdp.Instance]:
 def check_holding(lane: nx.Graph, policy: Policy) -> Feedback:
     """Whether the policy reaches the optimum on each of the days of two orders."""
     for name, day in two_orders(lane).items():
-        schedule, best = fdp.simulate(day, policy), fdp.optimum(day, time_limit=None).upper
+        schedule = fdp.simulate(day, policy)
+        best = fdp.optimum(day, time_limit=None).upper
         if not leq(schedule.max_flow_time, best):
             start = schedule.trips[0].start
             did = f"holds the courier until minute {start:g}" if start else "leaves at once"

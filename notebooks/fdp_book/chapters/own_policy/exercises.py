@@ -69,7 +69,8 @@ def check_side(
         left, right = sides(state)
         if not (left and right):
             return left or right
-        given(load := first_side(state, left, right))
+        load = first_side(state, left, right)
+        given(load)
         if not isinstance(load, list) or load not in (left, right):
             raise Mistake(f"Return the list `left` or the list `right`, not {reprlib.repr(load)}.")
         return load
