@@ -31,8 +31,8 @@ def close_gap(day: Bounds, methods: Sequence[Method] = METHODS) -> None:
     turns = [method.run(day) for method in methods]
     shares = [method.share_of(problem) for method in methods]
     accounts = [method.delay_on(problem) for method in methods]
-    while not day.closed and (lowest := min(accounts)) < math.inf:
-        n = accounts.index(lowest)
+    while not day.closed and min(accounts) < math.inf:
+        n = accounts.index(min(accounts))
         before = problem.budget.spent
         problem.budget.spend(work.STEPS, 1)
         try:

@@ -81,7 +81,7 @@ class Relaxation:
                 effort += 1
                 if not priced.unpriced or effort == self.pricer.efforts:
                     break
-            elif effort == self.pricer.efforts - 1 > 0:
+            elif effort > 0 and effort == self.pricer.efforts - 1:
                 effort -= 1  # there are columns to be found more cheaply
         return Relaxed(certificate, solution.fleet, best_columns)
 

@@ -98,7 +98,7 @@ def cheapest_trip(
                     best = label
                     best_cost = charge - paid
                     best_start = start
-            if load == loads > 1:
+            if loads > 1 and load == loads:
                 continue
             if extensions > MOST_EXTENSIONS:
                 return best, best_cost, best_start, np.inf, extensions

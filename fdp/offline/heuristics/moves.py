@@ -184,7 +184,8 @@ def _added_driving(distance: Floats, stops: Ints, move: Move) -> float:
     """Only the legs at the blocks' ends change. `old` and `new` are the stops before such a leg."""
     first, first_end, second, second_end, flip = move
     added = 0.0
-    old = new = stops[first - 1]
+    old = stops[first - 1]
+    new = old
     if first < first_end:
         added -= distance[old, stops[first]]
         old = stops[first_end - 1]
@@ -193,7 +194,8 @@ def _added_driving(distance: Floats, stops: Ints, move: Move) -> float:
         new = stops[second if flip == SECOND else second_end - 1]
     if first_end < second:
         added += distance[new, stops[first_end]] - distance[old, stops[first_end]]
-        old = new = stops[second - 1]
+        old = stops[second - 1]
+        new = old
     if second < second_end:
         added -= distance[old, stops[second]]
         old = stops[second_end - 1]

@@ -100,7 +100,8 @@ class LabelSearch:
 
     def listing(self, F: float, oldest: int, waiting: int) -> Listing:
         """The candidates for some waiting requests. All those for a larger F will do as well."""
-        if known := self._listings.get((oldest, waiting)):
+        known = self._listings.get((oldest, waiting))
+        if known:
             known_F, width, listing = known
             if (listing.complete and known_F >= F) or (known_F, width) == (F, self.width):
                 return listing
@@ -142,7 +143,8 @@ class Sweep:
             count = min(self.layers)
             layer = self.layers.pop(count)
             self.room += sum(map(len, layer.values()))
-            if block := self._block(layer, count):
+            block = self._block(layer, count)
+            if block:
                 return block
             layer, kept_all = self._select(layer, width)
             exhaustive = exhaustive and kept_all
@@ -188,7 +190,8 @@ class Sweep:
 
     def _outlook(self, oldest: int, bits: int) -> tuple[Served, float, float]:
         """The set in its normal form, and the earliest and the latest start of the next trip."""
-        if known := self._outlooks.get((oldest, bits)):
+        known = self._outlooks.get((oldest, bits))
+        if known:
             return known
         release = self.problem.release
         depth = self.problem.depth
