@@ -13,7 +13,7 @@ from nbclient import NotebookClient
 
 from fdp.core.files import write_file
 from fdp_book.commands import notebooks
-from fdp_book.shared.cells import derived_metadata
+from fdp_book.shared.cells import SLIDE_STYLE, derived_metadata, tags_of
 from fdp_book.shared.running import edition
 
 
@@ -26,6 +26,9 @@ def save(path: Path) -> None:
         record_timing=False,
         coalesce_streams=True,
     ).execute()
+    notebook.cells = [cell for cell in notebook.cells if "slide-style" not in tags_of(cell)]
+    style = nbformat.v4.new_markdown_cell(SLIDE_STYLE, metadata={"tags": ["slide-style"]})
+    notebook.cells.append(style)
     notebook.metadata = {
         "fdp_edition": edition(notebook.cells),
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},

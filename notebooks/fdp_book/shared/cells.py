@@ -11,7 +11,17 @@ TAGS = {
     "exercise": "code for the reader to complete, which ends in a check",
     "solution": "a folded answer, which slides and copies without solutions leave out",
     "live-only": "text that makes sense only where the notebook runs",
+    "slide-style": "the style sheet for the slides, which saving puts into a last, invisible cell",
 }
+
+SLIDE_STYLE = """<style>
+.reveal {--jp-content-font-size1:17px; --jp-code-font-size:14px}
+.reveal :is(h1,h2) {font-size:36px!important}
+.reveal blockquote {width:auto; font-style:normal}
+.reveal :is(.jp-InputPrompt,.jp-OutputPrompt) {display:none}
+.reveal section>section {max-height:100%; overflow-y:auto}
+</style>"""
+"""With nbconvert's own sizes, long lines of code are cut off, and a tall slide cannot scroll."""
 
 SLIDE_LINES = 24
 """About so many lines of text fit on a slide."""
@@ -42,7 +52,9 @@ def _slide_types(cells: list[Cell]) -> Iterator[str]:
     for cell in cells:
         lines = _lines(cell)
         opening = cell["source"] if cell["cell_type"] == "markdown" else ""
-        if not lines or {"solution", "live-only"} & set(tags_of(cell)):
+        if "slide-style" in tags_of(cell):
+            yield "-"
+        elif not lines or {"solution", "live-only"} & set(tags_of(cell)):
             yield "skip"
         elif opening.startswith(("# ", "## ")):
             used = lines
