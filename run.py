@@ -51,6 +51,7 @@ def install(extras: str) -> None:
     point_to_checkout(HOME)
     stamp.write_text(wanted, encoding="utf-8")
 
+
 def extras_for(task: str, arguments: tuple[str, ...]) -> str:
     """The full tests run the benchmarks too, and so need the solvers that those compare with."""
     if task == "setup" or (task == "test" and "--full" in arguments):
