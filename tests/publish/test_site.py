@@ -285,7 +285,7 @@ def test_a_chapter_reads_on_a_phone_and_every_question_can_be_answered(visit, no
         assert page.locator(f"#figure-{number.replace('.', '-')} button[data-at]").count(), number
 
 
-def test_a_stepper_narrates_in_text_and_keeps_the_focus_and_a_film_plays_from_its_start(visit):
+def test_a_stepper_narrates_in_text_and_keeps_the_focus(visit):
     page = visit(f"{NOTEBOOKS[1].place.page}.html")
     stepper = page.locator(".panel:has(button[name=next])").first
     slider = stepper.locator("input").first
@@ -297,6 +297,9 @@ def test_a_stepper_narrates_in_text_and_keeps_the_focus_and_a_film_plays_from_it
     assert slider.input_value() == slider.get_attribute("max")
     expect(stepper.get_by_role("button", name="next")).to_be_focused()
 
+
+def test_a_film_plays_from_its_start(visit):
+    page = visit(f"{NOTEBOOKS[0].place.page}.html")
     film = page.locator(".panel:has(button[name=play])").first
     clock = film.locator("input").element_handle()
     first = "panel => (panel.querySelector('button').click(), panel.querySelector('input').value)"
@@ -304,22 +307,27 @@ def test_a_stepper_narrates_in_text_and_keeps_the_focus_and_a_film_plays_from_it
     page.wait_for_function("clock => clock.valueAsNumber > 2", arg=clock)
 
 
-def test_on_a_slow_line_a_new_value_never_stands_over_an_old_picture(visit):
-    page = visit(f"{NOTEBOOKS[1].place.page}.html")
-    panel = page.locator(".panel:has(button[name=next])").first
-    panel.scroll_into_view_if_needed()
-    panel.evaluate(ON_SHOW)
-    old = pixels(panel.locator(".picture").screenshot())
-    held = []
-    page.route("**/*.webp", lambda route: held.append(route))
-    panel.locator("input").first.press("End")
-    page.wait_for_timeout(500)
-    waiting = pixels(panel.locator(".picture").screenshot())
-    assert held and (waiting < 128).mean() < 0.001 < (old < 128).mean()
-    for route in held:
-        route.continue_()
-    panel.evaluate(ON_SHOW)
-    assert (pixels(panel.locator(".picture").screenshot()) < 128).mean() > 0.001
+def test_on_a_slow_line_a_new_value_never_stands_over_an_old_picture(browser, site):  # noqa: F811
+    def serve(route):
+        route.fulfill(path=site / urlsplit(route.request.url).path[1:])
+
+    def ink():
+        return (pixels(panel.locator(".picture").screenshot()) < 128).mean()
+
+    with browser.new_context(offline=True) as context:
+        page = context.new_page()
+        page.route("**/*", serve)  # a file cannot be held back, so the test plays the server
+        page.goto(f"http://localhost/{NOTEBOOKS[1].place.page}.html", timeout=120_000)
+        settle(page)
+        panel = page.locator(".panel:has(button[name=next])").first
+        assert panel.evaluate(ON_SHOW)["at"] == [0] and ink() > 0.001
+        held = []
+        page.route("**/*.webp", lambda route: held.append(route))
+        panel.locator("input").press("End")
+        assert panel.locator("output").inner_text() != "0" and ink() < 0.001 and held
+        for route in held:
+            serve(route)
+        assert panel.evaluate(ON_SHOW)["at"] != [0] and ink() > 0.001
 
 
 def letters(text):

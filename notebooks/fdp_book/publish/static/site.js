@@ -158,6 +158,11 @@ function markWhatScrolls() {
   document.querySelectorAll("mjx-container").forEach((formula) => observer.observe(formula));
 }
 
+/** Printed text may wrap, unless runs of spaces line it up in columns. */
+function wrapSentences(output) {
+  output.classList.toggle("sentences", !/\S {2,}\S/.test(output.textContent));
+}
+
 /** What a link leads to may lie in a closed fold, and moves while the formulas are set. */
 function revealTarget() {
   const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
@@ -206,6 +211,7 @@ function nameIndexEntry(result) {
 document.querySelectorAll(".panel").forEach((element) => new Panel(element));
 document.querySelectorAll(".picture").forEach(makeEnlargeable);
 document.querySelectorAll(".film").forEach(startFilm);
+document.querySelectorAll(".cell_output pre").forEach(wrapSentences);
 unfoldForPrinting();
 addEventListener("hashchange", revealTarget);
 addEventListener("DOMContentLoaded", async () => {
