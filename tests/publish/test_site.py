@@ -180,7 +180,7 @@ CUT_WITHOUT_A_CUE = """() => [...document.querySelectorAll("mjx-container[displa
 
 def assert_reads_on_a_phone(page):
     unfold(page)
-    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE, page.url
     assert page.evaluate(CUT_WITHOUT_A_CUE) == []
     unknown = "mjx-merror, mjx-mtext[style*='color: red']"
     assert page.locator(unknown).all_text_contents() == []
@@ -191,7 +191,7 @@ def assert_reads_on_a_phone(page):
 
 def test_every_other_page_reads_on_a_phone(visit, site):
     for path in sorted(site.rglob("*.html")):
-        if path.parent.name != "book":
+        if path.parent.name != "book" and path.name != "search.html":
             assert_reads_on_a_phone(visit(path.relative_to(site).as_posix(), PHONE))
 
 

@@ -31,7 +31,10 @@ _FOLDERS = {"book": "notebooks", "manual": "docs"}
 _NO_LINKS_IN = (
     nodes.reference,
     nodes.title,
-    nodes.FixedTextElement,
+    nodes.literal_block,
+    nodes.doctest_block,
+    nodes.math_block,
+    nodes.raw,
     nodes.literal,
     nodes.math,
     addnodes.pending_xref,
