@@ -26,7 +26,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     from ..appendix.ledger import SEED
     from ..publish.build import write_site
+    from ..publish.processes import collect_garbage_rarely
 
+    collect_garbage_rarely()
     folder = args.folder or _free_name()
     seed = SEED if args.seed is None else args.seed
     say = partial(print, flush=True)

@@ -22,7 +22,7 @@ def run_module(
 
 
 def collect_garbage_rarely() -> None:
-    """For such a process. Figures and pages are large cyclic structures, which are slow to scan."""
+    """Figures and pages are large cyclic structures, which are slow to scan."""
     gc.set_threshold(200_000)
 
 

@@ -57,10 +57,16 @@ def _run_here(
             exported.append(_export(shown))
 
     names: dict[str, object] = {"__name__": "__main__"}
-    for cell in notebook.cells:
-        if cell["cell_type"] == "code" and not _only_displays(cell):
+    for cell in _up_to_the_last_figure(notebook):
+        if not _only_displays(cell):
             execute(cell["source"], names, keep)
     return exported, frames
+
+
+def _up_to_the_last_figure(notebook: Notebook) -> list[Cell]:
+    code = [cell for cell in notebook.cells if cell["cell_type"] == "code"]
+    showing = [n for n, cell in enumerate(code) if "show(" in cell["source"]]
+    return code[: max(showing, default=len(code)) + 1]
 
 
 def _only_displays(cell: Cell) -> bool:
