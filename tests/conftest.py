@@ -5,6 +5,7 @@ import matplotlib
 import pytest
 import tqdm  # noqa: F401
 from hypothesis import HealthCheck, settings
+from xdist.scheduler import LoadFileScheduling
 
 matplotlib.use("agg")
 
@@ -36,6 +37,18 @@ def pytest_collection_modifyitems(config, items):
     if not config.getoption("--full"):
         config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("full")])
         items[:] = [item for item in items if not item.get_closest_marker("full")]
+
+class BookOnOneWorker(LoadFileScheduling):
+    """The book's tests share one run of each notebook, so they must share a process."""
+
+    def _split_scope(self, nodeid):
+        if nodeid.startswith(("tests/book/", "tests/test_notebooks.py")):
+            return "the book"
+        return super()._split_scope(nodeid)
+
+
+def pytest_xdist_make_scheduler(config, log):
+    return BookOnOneWorker(config, log)
 
 
 @pytest.fixture(scope="session")
