@@ -38,6 +38,7 @@ def pytest_collection_modifyitems(config, items):
         config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("full")])
         items[:] = [item for item in items if not item.get_closest_marker("full")]
 
+
 class BookOnOneWorker(LoadFileScheduling):
     """The book's tests share one run of each notebook, so they must share a process."""
 

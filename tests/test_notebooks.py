@@ -21,6 +21,11 @@ from tests.pictures import is_drawn
 
 NUMBERS = [path.name[:2] for path in notebooks.originals()]
 each_notebook = pytest.mark.parametrize("number", NUMBERS, ids=lambda number: f"nb{number}")
+each_run = pytest.mark.parametrize(
+    "number",
+    # Notebook 08 checks the whole ledger, which the everyday tests do twice already.
+    [pytest.param(n, id=f"nb{n}", marks=pytest.mark.full if n == "08" else ()) for n in NUMBERS],
+)
 
 
 def cells_in(number, kind=None):
@@ -149,7 +154,7 @@ def test_each_function_is_documented(number):
             assert not isinstance(node, ast.FunctionDef) or ast.get_docstring(node), node.name
 
 
-@each_notebook
+@each_run
 def test_a_check_passes_the_solution_and_not_the_starter(number):
     run = run_of(number)
     for n, cell in enumerate(run.cells):
@@ -161,7 +166,7 @@ def test_a_check_passes_the_solution_and_not_the_starter(number):
             assert solved.verdict == "Right", solved
 
 
-@each_notebook
+@each_run
 def test_what_if_settings_can_be_set_and_strips_are_short(number):
     for shown in run_of(number).shown:
         if shown.what_if:

@@ -140,6 +140,7 @@ def test_repr():
     assert repr(fdp.TourBatches(3, 1, True)) == "TourBatches(F=3, epsilon=1, exact=True)"
 
 
+@pytest.mark.full
 def test_the_real_days(data):
     with open(data / "grubhub" / "optima.csv", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))

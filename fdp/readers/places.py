@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._moved import on_demand
 from ..core.metrics.points import EARTH_RADIUS_KM
 from ..core.tolerance import Floats
 from .cells import read_numbers
 from .layout import KM_IN, Layout
 from .notes import Blank, Note, ReadingError
 from .table import Column, Rows
+
+__getattr__ = on_demand(__name__)  # released names that are now in streets.py
 
 NEAR_DEGREES = 0.5
 """Coordinates in a doubtful form or order are right if they lie this near to a known place."""

@@ -98,6 +98,7 @@ def test_a_claim_is_looked_up_in_any_case_and_a_wrong_name_gets_the_nearest():
         look_up("Lema 3.4")
 
 
+@pytest.mark.full
 def test_the_counterexamples_break_what_the_text_says():
     run = run_of("08")
     assert "bound is 40" in run.outcome("three = ").printed
@@ -112,6 +113,7 @@ def test_the_counterexamples_break_what_the_text_says():
     assert broken == ["0", "0", "2"]
 
 
+@pytest.mark.full
 def test_the_ledger_has_a_row_for_each_claim_and_none_failed():
     table = run_of("08").outcome("ledger_table()").value.data
     assert "FAILED" not in table

@@ -22,6 +22,7 @@ def page():
     return run_of("04").names
 
 
+@pytest.mark.full
 def test_the_schedule_that_stands_for_the_optimum_is_optimal():
     assert page()["best"].max_flow_time == page()["F"]
 

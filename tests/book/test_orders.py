@@ -154,7 +154,11 @@ def home(tmp_path, monkeypatch):
 def upload(chooser, name, text):
     content = memoryview(text.encode())
     about = {"name": name, "type": "", "size": len(content), "last_modified": datetime(2025, 1, 1)}
-    chooser.upload.value = (about | {"content": content},)
+    if isinstance(chooser.upload.value, dict):  # ipywidgets 7, whose front end sends it like this
+        chooser.upload.set_state({"metadata": [{"name": name}], "data": [content]})
+        chooser.upload.set_state({"_counter": chooser.upload._counter + 1})
+    else:
+        chooser.upload.value = (about | {"content": content},)
 
 
 def choose(chooser, role, heading):

@@ -93,6 +93,7 @@ def test_two_runs_write_the_same_bytes_to_new_folders(brief, monkeypatch):
     assert sorted(order, key=lambda anchor: html.index(f'id="{anchor}"')) == order
 
 
+@pytest.mark.full
 def test_each_kind_of_failure_gives_status_1_and_heads_the_findings(brief, monkeypatch, capsys):
     wrong = dataclasses.replace(results.CONTROLS[0], name="Lemma 9", verdict="held as printed")
     missed = dataclasses.replace(results.CLAIMS[1], name="A true control", verdict="must fail")

@@ -210,7 +210,7 @@ def test_waits_that_are_shorter_than_the_drive_are_doubted():
 
 def test_a_matrix_that_is_named_for_miles_is_not_advised_as_km(tmp_path):
     matrix = tmp_path / "miles.csv"
-    matrix.write_text(",shop,a\nshop,0,2\na,2,0\n")
+    matrix.write_text(",shop,a\nshop,0,2\na,2,0\n", encoding="utf-8")
     orders = pd.DataFrame({"time": ["12:00"], "location": ["a"]})
     with pytest.raises(ReadingError) as caught:
         fdp.read_orders(orders, "shop", matrix=matrix)
