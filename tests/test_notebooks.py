@@ -144,7 +144,7 @@ def test_its_slides_give_no_solution_away(number):
     assert len(slides.select("section > section")) > len(cells_in(number)) / 5
     assert not slides.select(".celltag_solution, .celltag_live-only")
     assert "from fdp_book" not in slides.body.get_text()
-    assert "overflow-y:auto" in slides.select_one(".reveal style").string
+    assert "overflow-y:auto" in slides.select(".reveal style")[-1].string
 
 
 @each_notebook

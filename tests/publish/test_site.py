@@ -165,8 +165,9 @@ def test_each_example_of_the_reference_runs_when_pasted(visit, site, tmp_path, m
 
 LOOSE_TEXT = """() => {
     const copy = document.querySelector("article").cloneNode(true);
+    const python = "pre, code, .sig, .field-list strong";  // a parameter may be called **options
     const skipped =
-        "a, pre, code, h1, h2, h3, h4, summary, style, .math, .panel, .still, .text_html";
+        python + ", a, h1, h2, h3, h4, summary, style, .math, .panel, .still, .text_html";
     copy.querySelectorAll(skipped).forEach(part => part.replaceWith("_"));
     return copy.textContent;
 }"""
